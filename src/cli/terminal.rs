@@ -1,0 +1,135 @@
+//! What is printed. A closed pipe ends the printing quietly.
+
+use std::io::Write;
+
+use crate::verdict::{Coverage, ExperimentResult, Results, Tally, Verdict, word};
+use crate::wording::{brief, clip, rounded};
+
+/// Up to this many checks or measures are printed one by one.
+const FEW: usize = 30;
+
+pub fn say(text: impl AsRef<str>) {
+    let _ = writeln!(std::io::stdout(), "{}", text.as_ref());
+}
+
+pub fn complain(level: &str, message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{level}: {message}");
+}
+
+/// Left-aligned columns, then a blank line. Nothing is printed without rows.
+pub fn table<S: AsRef<str>>(headings: &[S], rows: impl IntoIterator<Item = Vec<String>>) {
+    let rows: Vec<Vec<String>> =
+        [headings.iter().map(|heading| heading.as_ref().to_owned()).collect()].into_iter().chain(rows).collect();
+    let cell = |row: &[String], column: usize| clip(&row[column], if column + 1 == row.len() { 400 } else { 72 });
+    let width = |column: usize| rows.iter().map(|row| cell(row, column).chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..headings.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        widths
+            .iter()
+            .enumerate()
+            .map(|(column, &width)| format!("{:width$}  ", cell(row, column)))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+            + "\n"
+    };
+    if rows.len() > 1 {
+        say(rows.iter().map(line).collect::<String>());
+    }
+}
+
+fn name(result: &ExperimentResult) -> String {
+    if result.overrides.is_empty() {
+        result.name.clone()
+    } else {
+        format!("{} (--set {})", result.name, result.overrides.join(" "))
+    }
+}
+
+pub fn verdicts(results: &Results, verbose: bool) {
+    let (experiments, strict) = (&results.experiments, results.strict);
+    let tally = Tally::of(experiments);
+    let shows_all = verbose || experiments.iter().map(|result| result.checks.len()).sum::<usize>() <= FEW;
+    let standing =
+        |result: &ExperimentResult| vec![name(result), Tally::of([result]).published(), Tally::of([result]).baseline()];
+    table(&["experiment", "against the publication", "against the baseline"], experiments.iter().map(standing));
+
+    let unchecked = || {
+        experiments
+            .iter()
+            .filter(|result| result.verdict() == Some(Verdict::Unchecked) && result.illustrative.is_none())
+    };
+    let measures = unchecked().flat_map(|result| &result.measures).filter(|measure| !measure.series.is_empty());
+    if verbose || measures.clone().count() <= 2 * FEW {
+        let row = |measure: &crate::verdict::Tracked| {
+            vec![
+                measure.run.clone(),
+                measure.measure.clone(),
+                measure.note.clone().or(measure.value.map(|value| rounded(value, 7))).unwrap_or_default(),
+            ]
+        };
+        table(&["run", "measure", "value"], measures.map(row));
+    }
+    let checks = experiments.iter().flat_map(|result| {
+        let shown = result.checks.iter().filter(move |check| {
+            result.check_is_red(check, strict) || (shows_all && check.verdict != Verdict::Unchecked)
+        });
+        shown.map(move |check| {
+            let owner = if experiments.len() > 1 {
+                format!("{} ", result.name.rsplit('/').next().unwrap_or_default())
+            } else {
+                String::new()
+            };
+            let computed = check
+                .value
+                .map(brief)
+                .into_iter()
+                .chain(Some(check.detail.clone()).filter(|detail| !detail.is_empty()));
+            vec![
+                check.verdict_words(),
+                owner + &check.check,
+                check.run.clone(),
+                check.expectation(),
+                computed.collect::<Vec<_>>().join(": "),
+            ]
+        })
+    });
+    table(&["verdict", "check", "run", "published", "computed"], checks);
+    let moved = experiments.iter().flat_map(|result| {
+        let red = result.measures.iter().filter(|measure| measure.is_red(strict));
+        red.map(|measure| {
+            vec![
+                word(measure.status),
+                result.name.clone(),
+                measure.run.clone(),
+                measure.measure.clone(),
+                measure.change(),
+            ]
+        })
+    });
+    table(
+        &["baseline", "experiment", "run", "measure", "change"],
+        moved.take(if verbose { usize::MAX } else { 2 * FEW }),
+    );
+
+    for paper in results.papers.iter().filter(|paper| {
+        experiments.len() > 1
+            && paper.items.iter().any(|item| matches!(item.status, Coverage::Regenerated | Coverage::Missing))
+    }) {
+        let count = |status: Coverage| paper.items.iter().filter(|item| item.status == status).count();
+        say(format!(
+            "{}: {} of {} figures and tables regenerated",
+            clip(&paper.name, 80),
+            count(Coverage::Regenerated),
+            paper.items.len() - count(Coverage::Schematic)
+        ));
+    }
+    let baseline = Some(tally.baseline())
+        .filter(|phrase| !phrase.is_empty())
+        .map(|phrase| format!("; baseline: {phrase}"))
+        .unwrap_or_default();
+    say(format!("{}: {}{baseline}", if results.passed { "Passed" } else { "FAILED" }, tally.published()));
+    if tally.drifted > 0 || (strict && tally.new > 0) {
+        say("If the new numbers are right, accept them with `reproflow bless --reason TEXT`.");
+    }
+}

@@ -1,0 +1,85 @@
+//! A sparse matrix laid out for fast products.
+//!
+//! Eight consecutive rows of a structured mesh share a few diagonals, which multiply contiguous stretches of the
+//! vector. Rows that do not are multiplied entry by entry.
+
+use super::Matrix;
+use crate::engine::lanes::{Lanes, WIDTH, vectorised};
+
+const MOST_DIAGONALS: usize = 27;
+
+pub struct Diagonals {
+    /// For each group of rows, the first row and how many of `starts` and `values` are its own.
+    groups: Vec<(usize, usize)>,
+    starts: Vec<u32>,
+    values: Vec<Lanes>,
+    /// The other rows, each with how many of `entries` are its own.
+    loose_rows: Vec<(usize, usize)>,
+    entries: Vec<(u32, f64)>,
+}
+
+impl Diagonals {
+    pub fn new(matrix: &Matrix) -> Self {
+        let mut layout = Self { groups: vec![], starts: vec![], values: vec![], loose_rows: vec![], entries: vec![] };
+        let rows: Vec<_> = matrix.outer_iterator().collect();
+        for (group, rows) in rows.chunks(WIDTH).enumerate() {
+            let entries = || {
+                rows.iter()
+                    .enumerate()
+                    .flat_map(|(lane, row)| row.iter().map(move |(column, &value)| (lane, column, value)))
+            };
+            let mut starts: Vec<usize> = entries().map(|(lane, column, _)| column.wrapping_sub(lane)).collect();
+            starts.sort_unstable();
+            starts.dedup();
+            let fits = starts.iter().all(|&start| start.saturating_add(WIDTH) <= matrix.cols());
+            if rows.len() == WIDTH && fits && starts.len() <= MOST_DIAGONALS {
+                let first = layout.values.len();
+                layout.values.resize(first + starts.len(), Lanes::ZERO);
+                for (lane, column, value) in entries() {
+                    layout.values[first + starts.partition_point(|&start| start < column - lane)].0[lane] = value;
+                }
+                layout.groups.push((group * WIDTH, starts.len()));
+                layout.starts.extend(starts.iter().map(|&start| start as u32));
+            } else {
+                layout.loose_rows.extend(rows.iter().enumerate().map(|(lane, row)| (group * WIDTH + lane, row.nnz())));
+                layout.entries.extend(entries().map(|(_, column, value)| (column as u32, value)));
+            }
+        }
+        layout
+    }
+
+    /// y += factor A x, for several vectors in one sweep of the matrix.
+    pub fn add_product<const N: usize>(&self, y: [&mut [f64]; N], factor: f64, x: [&[f64]; N]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut next = 0;
+                for &(row, count) in &self.groups {
+                    let mut sums = [Lanes::ZERO; N];
+                    for (&start, &values) in
+                        self.starts[next..next + count].iter().zip(&self.values[next..next + count])
+                    {
+                        for k in 0..N {
+                            sums[k] += values * Lanes::load(x[k], start as usize);
+                        }
+                    }
+                    for k in 0..N {
+                        (Lanes::load(y[k], row) + sums[k] * factor).store(y[k], row);
+                    }
+                    next += count;
+                }
+                let mut next = 0;
+                for &(row, count) in &self.loose_rows {
+                    for k in 0..N {
+                        let sum: f64 = self.entries[next..next + count]
+                            .iter()
+                            .map(|&(column, value)| value * x[k][column as usize])
+                            .sum();
+                        y[k][row] += sum * factor;
+                    }
+                    next += count;
+                }
+            },
+        );
+    }
+}

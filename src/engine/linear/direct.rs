@@ -1,0 +1,161 @@
+//! Factor once, solve many times.
+
+use faer::MatMut;
+use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::solvers::Lu;
+use faer::sparse::{SparseRowMatRef, SymbolicSparseRowMatRef};
+
+use super::frontal::{Fronts, Panels};
+use super::{Matrix, Numbering, largest, scrambled};
+use crate::engine::solution::Failure;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Symmetry {
+    Symmetric,
+    General,
+}
+
+enum Numbers {
+    Empty,
+    Frontal(Panels),
+    /// Slower, but pivots across the whole matrix.
+    Pivoted(Box<Lu<usize, f64>>),
+}
+
+pub struct Factor {
+    fronts: Option<Fronts>,
+    numbers: Numbers,
+    symmetry: Symmetry,
+}
+
+impl Factor {
+    pub fn new(matrix: &Matrix, symmetry: Symmetry) -> Result<Self, Failure> {
+        let mut factor = Self::unchecked(matrix, symmetry);
+        factor.secure(matrix)?;
+        Ok(factor)
+    }
+
+    /// For a nearly singular matrix, whose solves only have to point the right way.
+    pub fn unchecked(matrix: &Matrix, symmetry: Symmetry) -> Self {
+        let fronts = (matrix.rows() > 0).then(|| Fronts::new(matrix)).flatten();
+        let mut factor = Self { fronts, numbers: Numbers::Empty, symmetry };
+        factor.eliminate(matrix);
+        factor
+    }
+
+    /// Factors new values on the same pattern.
+    pub fn refactor(&mut self, matrix: &Matrix) -> Result<(), Failure> {
+        self.eliminate(matrix);
+        self.secure(matrix)
+    }
+
+    fn eliminate(&mut self, matrix: &Matrix) {
+        self.numbers = Numbers::Empty;
+        if let Some(fronts) = &self.fronts {
+            self.numbers = Numbers::Frontal(fronts.eliminate(matrix.data(), self.symmetry));
+        }
+    }
+
+    /// Tries the factors on a known solution, and falls back on full pivoting.
+    fn secure(&mut self, matrix: &Matrix) -> Result<(), Failure> {
+        if self.passes_trial(matrix, 1e-10) {
+            return Ok(());
+        }
+        if !largest(matrix.data()).is_finite() {
+            return Err(Failure::Unsolved(
+                "the matrix is not finite: check the coefficients everywhere and at all times".into(),
+            ));
+        }
+        let (size, starts) = (matrix.rows(), matrix.indptr());
+        let pattern = SymbolicSparseRowMatRef::new_checked(size, size, starts.raw_storage(), None, matrix.indices());
+        let has_empty_row = matrix.outer_iterator().any(|row| largest(row.data()) == 0.0);
+        if !has_empty_row && let Ok(lu) = SparseRowMatRef::new(pattern, matrix.data()).sp_lu() {
+            self.numbers = Numbers::Pivoted(Box::new(lu));
+            if self.passes_trial(matrix, 1e-8) {
+                return Ok(());
+            }
+        }
+        Err(Failure::Unsolved(
+            "the equations are singular: prescribe the solution on more of the boundary, or add diffusion or upwinding"
+                .into(),
+        ))
+    }
+
+    fn passes_trial(&mut self, matrix: &Matrix, tolerance: f64) -> bool {
+        let known: Vec<f64> = (0..matrix.rows()).map(|index| 1.0 + scrambled(index)).collect();
+        let times = |x: &[f64]| -> Vec<f64> {
+            matrix.outer_iterator().map(|row| row.iter().map(|(j, a)| a * x[j]).sum()).collect()
+        };
+        let mut error = times(&known);
+        self.solve(&mut error);
+        super::add_scaled(&mut error, -1.0, &known);
+        let is_small = |(residual, row): (f64, sprs::CsVecView<f64>)| residual.abs() <= tolerance * row.l1_norm();
+        largest(&error) < 1e-3 && times(&error).into_iter().zip(matrix.outer_iterator()).all(is_small)
+    }
+
+    /// Replaces the right-hand side by the solution.
+    pub fn solve(&mut self, x: &mut [f64]) {
+        match (&mut self.numbers, &self.fronts) {
+            (Numbers::Frontal(panels), Some(fronts)) => fronts.solve(panels, x),
+            (Numbers::Pivoted(lu), _) => lu.solve_in_place(MatMut::from_column_major_slice_mut(x, x.len(), 1)),
+            _ => x.fill(f64::NAN),
+        }
+    }
+
+    /// How many numbers the factors hold; unknown after full pivoting.
+    pub fn stored_numbers(&self) -> Option<usize> {
+        match &self.numbers {
+            Numbers::Empty => Some(0),
+            Numbers::Frontal(panels) => Some(panels.numbers()),
+            Numbers::Pivoted(_) => None,
+        }
+    }
+}
+
+/// A factored matrix for some of the values of a longer vector.
+pub struct System {
+    pub numbering: Numbering,
+    pub factor: Factor,
+    packed: Vec<f64>,
+}
+
+impl System {
+    pub fn new(numbering: Numbering, matrix: &Matrix, symmetry: Symmetry) -> Result<Self, Failure> {
+        Ok(Self { packed: vec![0.0; numbering.len()], factor: Factor::new(matrix, symmetry)?, numbering })
+    }
+
+    /// Solves in place for the unknowns; the other values become zero.
+    pub fn solve(&mut self, x: &mut [f64]) {
+        self.packed.iter_mut().zip(&self.numbering.owner).for_each(|(packed, &index)| *packed = x[index]);
+        self.factor.solve(&mut self.packed);
+        x.fill(0.0);
+        self.packed.iter().zip(&self.numbering.owner).for_each(|(&packed, &index)| x[index] = packed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{add_block, pattern};
+    use super::*;
+
+    fn chain(size: usize, link: [[f64; 2]; 2]) -> Matrix {
+        let links = (1..size).map(|i| [Some(i - 1), Some(i)].into_iter());
+        let mut matrix = pattern(size, links.clone());
+        links.for_each(|ends| add_block(&mut matrix, ends.clone(), ends, |a, b| link[a][b]));
+        matrix
+    }
+
+    #[test]
+    fn solves_with_a_zero_diagonal() {
+        let mut factor = Factor::new(&chain(100, [[0.0, 1.0], [-1.0, 0.0]]), Symmetry::General).unwrap();
+        let mut x = vec![2.0; 100];
+        (x[0], x[99]) = (1.0, -98.0);
+        factor.solve(&mut x);
+        assert!(x.iter().enumerate().all(|(i, value)| (value - i as f64).abs() < 1e-10), "{x:?}");
+    }
+
+    #[test]
+    fn refuses_a_singular_matrix() {
+        assert!(Factor::new(&chain(50, [[1.1, -1.1], [-1.1, 1.1]]), Symmetry::Symmetric).is_err());
+    }
+}

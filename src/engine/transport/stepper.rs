@@ -1,0 +1,317 @@
+//! Assembles and advances M a + C phi = F, Brooks & Hughes (4.2.1).
+
+use std::borrow::Cow;
+
+use nalgebra::{Matrix2, Matrix4, Vector2};
+
+use super::{
+    CellTraits, Condition, Corrector, ElementMatrices, Kernel, Partition, Problem, Scheme, Space, Stepping, Velocity,
+    subtract_action,
+};
+use crate::engine::boundary::Owners;
+use crate::engine::element::{Geometry, Sample, facet_points};
+use crate::engine::function::Function;
+use crate::engine::linear::{Diagonals, Numbering, add_scaled, assemble, largest};
+use crate::engine::march::{State, Stepper};
+use crate::engine::mesh::{Cell, Mesh};
+use crate::engine::predictor::{Evolving, check_bounded, relative};
+use crate::engine::solution::{Failure, Field, Solution};
+
+pub struct Transport<'a> {
+    mesh: &'a Mesh,
+    problem: &'a Problem,
+    scheme: &'a Scheme,
+    prescribed: Vec<(usize, &'a Function)>,
+    fluxes: Vec<(usize, &'a Function)>,
+    phi: Evolving,
+    time: f64,
+    dt: f64,
+    elements: Vec<ElementMatrices>,
+    /// M and C, where they are constant and a global matrix is allowed.
+    assembled: Option<[Diagonals; 2]>,
+    load: Vec<f64>,
+    /// The fastest change that the load alone could cause.
+    load_rate: f64,
+    residual: Vec<f64>,
+    corrector: Corrector<'a>,
+    partition: Option<Partition>,
+    /// The size of solution that the data could explain.
+    scale: f64,
+    corrections: usize,
+    unconverged_steps: usize,
+}
+
+impl<'a> Transport<'a> {
+    pub fn new(mesh: &'a Mesh, problem: &'a Problem, scheme: &'a Scheme) -> Self {
+        let owners = Owners::new(mesh, &problem.boundary);
+        let (mut prescribed, mut fluxes) = (Vec::new(), Vec::new());
+        for (node, condition) in owners.nodes(&problem.boundary) {
+            if let Condition::Value(value) = condition {
+                prescribed.push((node, value));
+            }
+        }
+        for (facet, condition) in owners.facets(&problem.boundary) {
+            if let Condition::Flux(flux) = condition {
+                fluxes.push((facet, flux));
+            }
+        }
+        let mut initial: Vec<f64> = mesh.nodes.iter().map(|&node| problem.initial.at(node, 0.0)).collect();
+        prescribed.iter().for_each(|&(node, value)| initial[node] = value.at(mesh.nodes[node], 0.0));
+        Self {
+            mesh,
+            problem,
+            scheme,
+            partition: Partition::new(scheme, mesh, prescribed.iter().map(|&(node, _)| node), &initial),
+            prescribed,
+            fluxes,
+            scale: largest(&initial),
+            phi: Evolving::at_rest(initial),
+            time: 0.0,
+            dt: 0.0,
+            elements: Vec::new(),
+            assembled: None,
+            load: vec![0.0; mesh.nodes.len()],
+            load_rate: 0.0,
+            residual: vec![0.0; mesh.nodes.len()],
+            corrector: Corrector::new(mesh, scheme, owners.of_node.iter().map(Option::is_none).collect()),
+            corrections: 0,
+            unconverged_steps: 0,
+        }
+    }
+
+    fn is_nonlinear(&self) -> bool {
+        matches!(self.problem.velocity, Velocity::Own(_))
+    }
+
+    fn has_constant_matrices(&self) -> bool {
+        matches!(&self.problem.velocity, Velocity::Given(velocity) if !velocity.is_unsteady())
+            && !self.problem.diffusivity.is_unsteady()
+    }
+
+    #[inline]
+    fn velocity(&self, cell: &Cell, point: &Sample) -> Vector2<f64> {
+        match &self.problem.velocity {
+            Velocity::Given(velocity) => velocity.at(point.x, self.time),
+            Velocity::Own(direction) => direction * point.n.dot(&cell.gather(&self.phi.value)),
+        }
+    }
+
+    fn kernel<'k>(
+        &'k self,
+        space: &'k Space,
+        cell: &'k Cell,
+        geometry: &'k Geometry,
+    ) -> Kernel<'k, impl Fn(&Sample) -> Vector2<f64>, impl Fn(&Sample) -> Matrix2<f64>> {
+        let diffusivity = |point: &Sample| self.problem.diffusivity.at(point.x, self.time);
+        Kernel::new(space, geometry, move |point: &Sample| self.velocity(cell, point), diffusivity, self.dt)
+    }
+
+    fn integrate(&self, space: &Space) -> Vec<ElementMatrices> {
+        self.mesh
+            .cells
+            .iter()
+            .map(|cell| self.kernel(space, cell, &Geometry::new(self.mesh.element(cell))).matrices())
+            .collect()
+    }
+
+    fn form_matrices(&mut self) {
+        self.elements = self.integrate(&self.scheme.space);
+        if self.has_constant_matrices() && self.scheme.ebe.is_none() && self.dt > 0.0 {
+            let all = Numbering::new(self.mesh.nodes.len(), |_| true);
+            let global = |part: fn(&ElementMatrices) -> Matrix4<f64>| {
+                Diagonals::new(&assemble(&all, self.mesh.cells.iter().enumerate(), |index| part(&self.elements[index])))
+            };
+            self.assembled = Some([global(|element| element.mass), global(|element| element.stiffness)]);
+        }
+        self.form_load();
+    }
+
+    fn form_load(&mut self) {
+        let mut load = vec![0.0; self.mesh.nodes.len()];
+        for cell in self.mesh.cells.iter().filter(|_| !self.problem.source.is_zero()) {
+            let geometry = Geometry::new(self.mesh.element(cell));
+            let local = self.kernel(&self.scheme.space, cell, &geometry).load(|x| self.problem.source.at(x, self.time));
+            cell.scatter_add(&local, &mut load);
+        }
+        for &(facet, flux) in &self.fluxes {
+            let [a, b] = self.mesh.boundary[facet].nodes;
+            for (x, n, weight) in facet_points(self.mesh.nodes[a], self.mesh.nodes[b]) {
+                let inflow = flux.at(x, self.time) * weight;
+                load[a] += n[0] * inflow;
+                load[b] += n[1] * inflow;
+            }
+        }
+        self.load_rate =
+            load.iter().zip(&self.corrector.lumped_mass).map(|(load, mass)| (load / mass).abs()).fold(0.0, f64::max);
+        self.load = load;
+    }
+
+    /// (4.2.6). `has_rate` is false when the rate is known to be zero everywhere.
+    fn form_residual(&mut self, has_rate: bool) {
+        self.residual.copy_from_slice(&self.load);
+        let Evolving { value, rate } = &self.phi;
+        match &self.assembled {
+            Some([mass, stiffness]) => {
+                stiffness.add_product([&mut self.residual], -1.0, [value]);
+                if has_rate {
+                    mass.add_product([&mut self.residual], -1.0, [rate]);
+                }
+            }
+            None => subtract_action(&self.mesh.cells, &self.elements, rate, value, &mut self.residual),
+        }
+    }
+
+    fn prepare_corrector(&mut self) -> Result<(), Failure> {
+        let galerkin =
+            matches!(self.scheme.stepping, Stepping::Split).then(|| self.integrate(&self.scheme.space.galerkin_part()));
+        let (elements, gamma_dt) = (galerkin.as_ref().unwrap_or(&self.elements), self.scheme.gamma * self.dt);
+        self.corrector.prepare(|index| elements[index].effective(gamma_dt))
+    }
+
+    fn traits(&self, index: usize, layer: f64, dt: f64) -> CellTraits {
+        let cell = &self.mesh.cells[index];
+        let element = self.mesh.element(cell);
+        let centre = element.centre();
+        let diffusivity = self.problem.diffusivity.at(centre.x, self.time).abs().column_sum().max();
+        let courant = dt * centre.crossing_rate(self.velocity(cell, &centre));
+        CellTraits {
+            centre: centre.x,
+            time: self.time,
+            courant,
+            diffusion_number: dt * diffusivity * element.diffusion_rate() / 2.0,
+            layer,
+        }
+    }
+
+    /// Returns whether the implicit cells changed.
+    fn choose_implicit_cells(&mut self) -> bool {
+        let traits = |index: usize, layer: f64| self.traits(index, layer, self.dt);
+        let cells = self.partition.as_ref().map(|partition| partition.select(self.mesh, &self.phi.value, traits));
+        cells.is_some_and(|cells| self.corrector.make_implicit(cells))
+    }
+
+    /// Sets the prescribed nodes after the predictor, and returns whether any of them moves.
+    fn impose_boundary(&mut self) -> bool {
+        let Scheme { gamma, ref stepping, .. } = *self.scheme;
+        let mut moves = false;
+        for &(node, value) in self.prescribed.iter().filter(|(_, value)| value.is_unsteady()) {
+            let (x, time) = (self.mesh.nodes[node], self.time);
+            if matches!(stepping, Stepping::Implicit) && gamma >= 0.5 {
+                self.phi.steer(node, value.at(x, time), gamma, self.dt);
+            } else {
+                // The corrector's own rate rings after a jump, and only the implicit scheme is blind to that.
+                (self.phi.value[node], self.phi.rate[node]) = (value.at(x, time), value.rate(x, time, self.dt));
+            }
+            self.scale = self.scale.max(self.phi.value[node].abs());
+            moves = true;
+        }
+        moves
+    }
+
+    pub fn solve_steady(&mut self) -> Result<(), Failure> {
+        self.form_matrices();
+        self.corrector.prepare(|index| self.elements[index].stiffness)?;
+        // The second solve removes the round-off of the first, which a nearly singular Galerkin matrix magnifies.
+        for _ in 0..if self.scheme.ebe.is_some() { 1 } else { 2 } {
+            self.form_residual(false);
+            self.corrector.solve(&mut self.residual)?;
+            add_scaled(&mut self.phi.value, 1.0, &self.residual);
+        }
+        self.corrections = 1;
+        Ok(())
+    }
+}
+
+impl Stepper for Transport<'_> {
+    fn start(&mut self, dt: f64) -> Result<(), Failure> {
+        self.dt = dt;
+        self.form_matrices();
+        if !self.scheme.start_at_rest {
+            for &(node, value) in &self.prescribed {
+                self.phi.rate[node] = value.rate(self.mesh.nodes[node], 0.0, dt);
+            }
+            let mut mass = self.corrector.all_implicit(self.scheme);
+            mass.prepare(|index| self.elements[index].mass).map_err(|failure| {
+                Failure::Unsolved(format!(
+                    "the initial rate cannot be found ({failure}); `initial-rate: zero` does without it"
+                ))
+            })?;
+            self.form_residual(true);
+            mass.solve(&mut self.residual)?;
+            add_scaled(&mut self.phi.rate, 1.0, &self.residual);
+        }
+        self.choose_implicit_cells();
+        self.prepare_corrector()
+    }
+
+    fn advance(&mut self, time: f64, dt: f64) -> Result<(), Failure> {
+        let is_stale = std::mem::replace(&mut self.dt, dt) != dt || !self.has_constant_matrices();
+        let has_new_cells = self.choose_implicit_cells();
+        self.time = time;
+        let Scheme { gamma, passes, .. } = *self.scheme;
+        self.phi.predict(gamma, dt);
+        let boundary_moves = self.impose_boundary();
+        self.corrector.begin_step();
+        let (corrections, converged) = passes.run(|pass| {
+            let is_first = pass == 0;
+            if (is_first && is_stale) || self.is_nonlinear() {
+                if self.is_nonlinear() {
+                    check_bounded("phi", &self.phi.value, self.scale + dt * self.load_rate)?;
+                }
+                self.form_matrices();
+                self.prepare_corrector()?;
+            } else if is_first {
+                if has_new_cells {
+                    self.prepare_corrector()?;
+                }
+                if self.problem.source.is_unsteady() || self.fluxes.iter().any(|(_, flux)| flux.is_unsteady()) {
+                    self.form_load();
+                }
+            }
+            self.form_residual(!is_first || boundary_moves);
+            self.corrector.solve(&mut self.residual)?;
+            self.phi.correct(gamma, dt, &self.residual);
+            Ok(passes.tolerance.map_or(0.0, |_| relative(gamma * dt * largest(&self.residual), &self.phi.value)))
+        })?;
+        self.corrections = corrections;
+        self.unconverged_steps += usize::from(!converged);
+        self.scale += dt * self.load_rate;
+        if !largest(&self.load).is_finite() {
+            return Err(Failure::Unsolved(format!("the source or a flux is not finite at t = {time}")));
+        }
+        check_bounded("phi", &self.phi.value, self.scale)
+    }
+
+    fn courant_rate(&mut self) -> f64 {
+        (0..self.mesh.cells.len()).map(|index| self.traits(index, 0.0, 1.0).courant).fold(0.0, f64::max)
+    }
+
+    fn diffusive_limit(&self) -> f64 {
+        let cells = (0..self.mesh.cells.len()).filter(|_| matches!(self.scheme.stepping, Stepping::Explicit));
+        1.0 / cells.map(|index| self.traits(index, 0.0, 1.0).diffusion_number).fold(0.0, f64::max)
+    }
+}
+
+impl State for Transport<'_> {
+    fn fields(&self) -> &'static [Field] {
+        &[Field::Phi]
+    }
+
+    fn field(&mut self, _: Field) -> Cow<'_, [f64]> {
+        Cow::Borrowed(&self.phi.value)
+    }
+
+    fn diagnose(&self, record: &mut dyn FnMut(&'static str, f64)) {
+        self.corrector.diagnose(record);
+        record("corrections", self.corrections as f64);
+    }
+
+    fn implicit_cells(&self) -> Vec<bool> {
+        self.corrector.chosen_cells()
+    }
+
+    fn conclude(&mut self, solution: &mut Solution) {
+        self.corrector.conclude(solution);
+        solution.state_unconverged(self.unconverged_steps);
+    }
+}

@@ -1,0 +1,22 @@
+//! Bounds on input, well above real use, so that a stranger's file cannot exhaust the machine.
+
+pub const YAML_BYTES: u64 = 2 << 20;
+/// Meshes, tables and stored results.
+pub const DATA_BYTES: u64 = 1 << 30;
+pub const YAML_DEPTH: usize = 48;
+/// Keys and values in one file, after aliases are expanded.
+pub const YAML_VALUES: u32 = 300_000;
+/// Text in one file, after aliases are expanded.
+pub const YAML_TEXT_BYTES: usize = 8 << 20;
+pub const INCLUDED_FILES: usize = 16;
+pub const EXPRESSION_DEPTH: usize = 64;
+pub const EXPRESSION_TERMS: usize = 10_000;
+/// Cells in one mesh, and in all the different meshes of one manifest.
+pub const CELLS: usize = 10_000_000;
+pub const STEPS: usize = 50_000_000;
+pub const PASSES: usize = 10_000;
+pub const RUNS: usize = 50_000;
+/// Rows of a computed table.
+pub const ROWS: usize = 100_000;
+/// Snapshots, particles, contour levels, or panels of a figure.
+pub const ITEMS: usize = 1_000;

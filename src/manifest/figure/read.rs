@@ -1,0 +1,428 @@
+//! Reads the `figures` section.
+
+use indexmap::{IndexMap, IndexSet};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Curves, Figure, Map, Panel, Plot, SECONDS, Series, Source, Style};
+use crate::expression::Expression;
+use crate::limits::ITEMS;
+use crate::manifest::draft::{Draft, select};
+use crate::manifest::expand::merge;
+use crate::manifest::measure::ordered;
+use crate::manifest::query::{Part, Rows, Selector};
+use crate::manifest::scope::{Scope, Variables, one_of};
+use crate::manifest::yaml::{Checked, Formula, Key, Located, Node, Untyped, Value};
+use crate::wording::{brief, suggest};
+
+const KINDS: [&str; 8] = ["elevation", "contours", "vectors", "traces", "mesh", "sketch", "curves", "table"];
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub struct FigureSpec {
+    /// The paper's label, such as `Fig. 3.14`.
+    label: Option<String>,
+    caption: Option<String>,
+    /// Panels in a row.
+    columns: Key<usize>,
+    /// Figures drawn together. They inherit this one's keys.
+    #[serde(rename = "panels")]
+    _panels: Option<Untyped>,
+    /// A shaded surface.
+    elevation: Key<String>,
+    contours: Key<String>,
+    vectors: Key<[Formula; 2]>,
+    /// The particles of the `traces` section.
+    traces: Key<bool>,
+    mesh: Key<Cells>,
+    /// The domain, its boundary conditions and its data.
+    sketch: Key<bool>,
+    /// A quantity, a list of them, or a map from labels to them.
+    #[serde(rename = "curves")]
+    _curves: Option<Untyped>,
+    /// A list of measures, or a map from headings to formulas in measures and `seconds`.
+    #[serde(rename = "table")]
+    _table: Option<Untyped>,
+    title: Key<String>,
+    /// By default all.
+    #[allow(dead_code, reason = "read first, since the other keys use the first run's parameters")]
+    runs: Option<Vec<String>>,
+    times: Key<Vec<Located<f64>>>,
+    /// The part of the plane, or of the axes, to show.
+    window: Key<Window>,
+    /// The values at the ends of the colour bar.
+    range: Key<[f64; 2]>,
+    /// How many contours, or their values.
+    levels: Key<Vec<f64>>,
+    filled: Key<bool>,
+    /// The abscissa of curves.
+    x: Key<String>,
+    x_label: Key<String>,
+    y_label: Key<String>,
+    /// Which of `x` and `y` are logarithmic.
+    log: Key<Vec<Axis>>,
+    /// A closed form to draw with each curve.
+    exact: Key<String>,
+    /// Checks whose published tables are drawn over the curves.
+    published: Key<Vec<Located<String>>>,
+    /// Gives curves a panel for each `run`, `variant`, `time`, `quantity`, or value of a swept key.
+    split: Key<Vec<Located<String>>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Window {
+    x: Key<[f64; 2]>,
+    y: Key<[f64; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Cells {
+    Plain,
+    /// With the implicit cells marked.
+    Implicit,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Axis {
+    X,
+    Y,
+}
+
+/// What distinguishes a panel or a curve: the name of a dimension, and the words for its value.
+type Tags = IndexMap<String, String>;
+
+/// A run, a time in it, and the words for both.
+type Instant<'a> = (usize, Option<&'a Located<f64>>, Tags);
+
+struct Reader<'a> {
+    node: &'a Node,
+    spec: FigureSpec,
+    selector: Selector,
+    drafts: &'a [Draft],
+    runs: Vec<usize>,
+    scope: &'a Scope,
+}
+
+/// With `lenient`, a name that matches no run is passed over: the command line has changed the runs.
+pub fn read(node: &Node, drafts: &[Draft], lenient: bool) -> Checked<Figure> {
+    let outer = node.filtered(|key| ["label", "caption", "columns"].contains(&key));
+    let (spec, _): (FigureSpec, Selector) =
+        if node.entries().is_empty() { node } else { &outer }.read_both("a figure", &drafts[0].scope)?;
+    let shared = node.filtered(|key| !["label", "caption", "columns", "panels"].contains(&key));
+    let mut panels = Vec::new();
+    for own in node.get("panels").map_or(&[Node::map(node.place, Vec::new())][..], Node::items) {
+        if let Some(nested) = own
+            .named("panels")?
+            .iter()
+            .find(|entry| ["label", "caption", "columns", "panels"].contains(&entry.key.as_str()))
+        {
+            return Err(nested.place.fault(
+                format!("a panel cannot have `{}`", nested.key),
+                "move it to the figure; a panel has a `title`",
+            ));
+        }
+        let mut whole = Node { place: own.place, ..shared.clone() };
+        merge(&mut whole, own, &["figure"]);
+        let names: Vec<Located<String>> =
+            whole.get("runs").map_or(Ok(Vec::new()), |runs| runs.read("runs", &drafts[0].scope))?;
+        let mut runs: IndexSet<usize> = if names.is_empty() { (0..drafts.len()).collect() } else { IndexSet::new() };
+        for name in &names {
+            runs.extend(select(drafts, name).or_else(|fault| if lenient { Ok(Vec::new()) } else { Err(fault) })?);
+        }
+        if let Some(&first) = runs.first() {
+            let scope = &drafts[first].scope;
+            let (spec, selector) = whole.read_both("a figure", scope)?;
+            panels.extend(
+                Reader { node: &whole, spec, selector, drafts, runs: runs.into_iter().collect(), scope }.panels()?,
+            );
+        }
+        node.place.require(
+            panels.len() <= ITEMS,
+            format!("the figure passes the limit of {ITEMS} panels"),
+            "choose fewer with `runs:`",
+        )?;
+    }
+    let label = spec.label.zip(node.get("label")).map(|(value, node)| Located { value, place: node.place });
+    Ok(Figure {
+        label,
+        caption: spec.caption.unwrap_or_default(),
+        columns: drafts[0].scope.bounded(&spec.columns, 1..=6)?,
+        panels,
+    })
+}
+
+/// The words of the dimensions that pass `keep`.
+fn words(tags: &Tags, keep: impl Fn(&str) -> bool) -> String {
+    tags.iter().filter(|(name, _)| keep(name)).map(|(_, words)| words.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+fn varies(all: &[&Tags], dimension: &str) -> bool {
+    all.iter().any(|tags| tags.get(dimension) != all[0].get(dimension))
+}
+
+impl Reader<'_> {
+    fn panels(&self) -> Checked<Vec<Panel>> {
+        let kind = one_of(self.node.place, "the figure", &KINDS.map(|kind| (kind, self.node.get(kind).is_some())))?;
+        let mut panels = match kind {
+            "table" => vec![Panel { title: String::new(), plot: self.table()? }],
+            "curves" => self.curves()?,
+            _ => self.maps()?,
+        };
+        if let Some(title) = self.scope.take(&self.spec.title) {
+            let is_alone = panels.len() == 1;
+            for panel in &mut panels {
+                panel.title = if is_alone { title.value.clone() } else { format!("{}: {}", title.value, panel.title) };
+            }
+        }
+        Ok(panels)
+    }
+
+    /// Each run at each time.
+    fn instants(&self) -> Checked<Vec<Instant<'_>>> {
+        let times: Vec<Option<&Located<f64>>> =
+            self.scope.take(&self.spec.times).map_or(vec![None], |times| times.iter().map(Some).collect());
+        self.node.place.require(
+            !times.is_empty() && times.len() <= ITEMS,
+            "`times` is empty or too long",
+            format!("list 1 to {ITEMS} times"),
+        )?;
+        self.node.place.require(
+            times.len() * self.runs.len() <= 100 * ITEMS,
+            "the figure has too many runs and times",
+            "choose fewer",
+        )?;
+        let instant = |run: usize, time: Option<&Located<f64>>| {
+            let draft = &self.drafts[run];
+            let mut tags = Tags::from([("variant".to_owned(), draft.variant.clone())]);
+            tags.extend(
+                draft
+                    .swept
+                    .iter()
+                    .map(|(key, value)| (key.clone(), format!("{} = {value}", key.rsplit('.').next().unwrap_or(key)))),
+            );
+            tags.extend(time.map(|time| ("time".to_owned(), format!("t = {}", brief(time.value)))));
+            tags
+        };
+        Ok(self.runs.iter().flat_map(|&run| times.iter().map(move |&time| (run, time, instant(run, time)))).collect())
+    }
+
+    fn interval(&self, key: &Key<[f64; 2]>) -> Checked<Option<[f64; 2]>> {
+        let proper = |range: &Located<[f64; 2]>| {
+            range
+                .place
+                .require(range[0] < range[1], "the range is empty", "give the lower end first")
+                .map(|()| range.value)
+        };
+        self.scope.take(key).map(proper).transpose()
+    }
+
+    fn window(&self) -> Checked<[Option<[f64; 2]>; 2]> {
+        self.scope
+            .take(&self.spec.window)
+            .map_or(Ok([None; 2]), |window| Ok([self.interval(&window.x)?, self.interval(&window.y)?]))
+    }
+
+    fn maps(&self) -> Checked<Vec<Panel>> {
+        let instants = self.instants()?;
+        self.node.place.require(
+            instants.len() <= ITEMS,
+            format!("the figure passes the limit of {ITEMS} panels"),
+            "choose fewer with `runs:`",
+        )?;
+        let all: Vec<&Tags> = instants.iter().map(|(_, _, tags)| tags).collect();
+        let panel = |(run, time, tags): &Instant| {
+            let has_variants = self.drafts[0].variant != self.drafts[self.drafts.len() - 1].variant;
+            let title = words(tags, |dimension| {
+                if self.spec.title.is_some() { varies(&all, dimension) } else { dimension != "variant" || has_variants }
+            });
+            Ok(Panel { title, plot: Plot::Map(Box::new(self.map(*run, *time)?)) })
+        };
+        instants.iter().map(panel).collect()
+    }
+
+    fn map(&self, run: usize, time: Option<&Located<f64>>) -> Checked<Map> {
+        let (spec, scope, draft, place) = (&self.spec, self.scope, &self.drafts[run], self.node.place);
+        let site = draft.site(place)?;
+        let mut time_used = time.map(|time| draft.keep(time.value, time.place)).transpose()?;
+        let mut field = |formula: &Formula| {
+            formula.place.require(!site.mesh.is_line(), "this plot needs a two-dimensional mesh", "use `curves`")?;
+            let query = self.selector.query(formula, time, self.drafts, run)?;
+            match query.rows {
+                Rows::Field { part: Part::Everywhere, time } if query.filter.is_none() => time_used = time,
+                _ => {
+                    return Err(formula.fault(
+                        "this plot shows a field over the whole mesh",
+                        "use `window` to show a part, or `curves` for a line or a column",
+                    ));
+                }
+            }
+            Ok(query)
+        };
+        let (style, label, range) = if let Some(formula) = scope.take(&spec.elevation) {
+            (Style::Elevation(field(formula)?), formula.value.clone(), self.interval(&spec.range)?)
+        } else if let Some(formula) = scope.take(&spec.contours) {
+            let levels = scope.value(&spec.levels).unwrap_or(vec![16.0]);
+            let is_valid = if let [count] = levels[..] {
+                (1.0..=200.0).contains(&count)
+            } else {
+                (2..=200).contains(&levels.len()) && levels.is_sorted_by(|a, b| a < b)
+            };
+            place.require(
+                is_valid,
+                "the `levels` are not usable",
+                "give a count up to 200, or as many increasing values",
+            )?;
+            let range = if levels.len() == 1 { self.interval(&spec.range)? } else { None };
+            (
+                Style::Contours { query: field(formula)?, levels, filled: scope.value(&spec.filled).unwrap_or(true) },
+                formula.value.clone(),
+                range,
+            )
+        } else if let Some(components) = scope.take(&spec.vectors) {
+            (Style::Vectors([field(&components[0])?, field(&components[1])?]), "speed".to_owned(), None)
+        } else if let Some(cells) = scope.take(&spec.mesh) {
+            let implicit = cells.value == Cells::Implicit;
+            let remedy = "choose runs with `stepping: adaptive` or `implicit-explicit`";
+            cells.place.require(
+                !implicit || draft.is_column("implicit-cells"),
+                format!("the run `{}` does not choose implicit cells", draft.name),
+                remedy,
+            )?;
+            (Style::Mesh { implicit }, String::new(), None)
+        } else if let Some(traces) = scope.take(&spec.traces).filter(|traces| traces.value) {
+            let has_seeds = draft.built.job.simulation().is_some_and(|simulation| !simulation.watch.seeds.is_empty());
+            traces.place.require(
+                has_seeds,
+                format!("the run `{}` releases no particles", draft.name),
+                "add a `traces:` section with `seeds`",
+            )?;
+            (Style::Traces, String::new(), None)
+        } else {
+            place.require(
+                scope.value(&spec.sketch) == Some(true),
+                "the figure draws nothing",
+                "write `true`, or remove it",
+            )?;
+            (Style::Sketch, String::new(), None)
+        };
+        let label = if label.is_empty() { label } else { scope.value(&spec.y_label).unwrap_or(label) };
+        Ok(Map { run, time: time_used, window: self.window()?, label, range, style })
+    }
+
+    /// A formula, a list of them, or a map from labels to them.
+    fn labelled(&self, key: &str) -> Checked<Vec<(String, Formula)>> {
+        let node = self.node.get(key).unwrap_or(self.node);
+        let list: Vec<(String, Formula)> = if let Value::Map(_) = node.value {
+            node.read::<IndexMap<String, Formula>>(key, self.scope)?.into_iter().collect()
+        } else {
+            node.read::<Vec<Formula>>(key, self.scope)?
+                .into_iter()
+                .map(|formula| (formula.value.clone(), formula))
+                .collect()
+        };
+        node.place
+            .require(
+                (1..=100).contains(&list.len()),
+                format!("`{key}` is empty or too long"),
+                "name 1 to 100 quantities",
+            )
+            .map(|()| list)
+    }
+
+    fn in_measures(&self, formula: &Formula, run: usize, extra: &[&str]) -> Checked<Expression> {
+        self.drafts[run].scope.compile(formula, Variables { first: &self.drafts[run].measure_names(), last: extra })
+    }
+
+    fn table(&self) -> Checked<Plot> {
+        let (headings, formulas): (Vec<String>, Vec<Formula>) = self.labelled("table")?.into_iter().unzip();
+        let row = |&run: &usize| {
+            Ok((
+                run,
+                formulas.iter().map(|formula| self.in_measures(formula, run, &[SECONDS])).collect::<Checked<_>>()?,
+            ))
+        };
+        Ok(Plot::Table { runs: self.runs.iter().map(row).collect::<Checked<_>>()?, headings })
+    }
+
+    fn curves(&self) -> Checked<Vec<Panel>> {
+        let (spec, scope) = (&self.spec, self.scope);
+        let abscissa = scope.take(&spec.x);
+        let mut tagged: Vec<(Tags, Source)> = Vec::new();
+        for (run, time, tags) in self.instants()? {
+            let draft = &self.drafts[run];
+            for (label, formula) in self.labelled("curves")? {
+                let mut tags = tags.clone();
+                tags.insert("quantity".to_owned(), label);
+                let quantity = draft.compile(&formula, None)?;
+                let is_operand =
+                    |name: &String| name == "t" || draft.is_column(name) || draft.is_field_or_coordinate(name);
+                if let Some(abscissa) = abscissa
+                    .filter(|_| !quantity.variables().is_empty() && !quantity.variables().iter().any(is_operand))
+                {
+                    // A measure against a swept parameter: the last swept key runs along the curve.
+                    tags.shift_remove(draft.swept.last().map_or("variant", |(key, _)| key));
+                    let point = (run, [self.in_measures(abscissa, run, &[])?, self.in_measures(&formula, run, &[])?]);
+                    match tagged.iter_mut().find(|(other, _)| *other == tags) {
+                        Some((_, Source::Runs(points))) => points.push(point),
+                        _ => tagged.push((tags, Source::Runs(vec![point]))),
+                    }
+                    continue;
+                }
+                let query = self.selector.query(&formula, time, self.drafts, run)?;
+                let query = if abscissa.is_some() { query } else { ordered(query, &formula, draft)? };
+                let compile = |formula: Option<&Formula>| {
+                    formula.map(|formula| draft.compile(formula, Some(&query.rows))).transpose()
+                };
+                let (abscissa, exact) = (compile(abscissa)?, compile(scope.take(&spec.exact))?);
+                tagged.push((tags, Source::Rows { run, query: Box::new(query), abscissa, exact }));
+            }
+        }
+        self.split(tagged)
+    }
+
+    fn split(&self, tagged: Vec<(Tags, Source)>) -> Checked<Vec<Panel>> {
+        let (spec, scope) = (&self.spec, self.scope);
+        let dimensions: IndexSet<String> =
+            tagged.iter().flat_map(|(tags, _)| tags.keys().cloned()).chain(["run".to_owned()]).collect();
+        let split = scope.value(&spec.split).unwrap_or_default();
+        if let Some(unknown) = split.iter().find(|name| !dimensions.contains(&name.value)) {
+            return Err(unknown
+                .fault(format!("the curves cannot be split by `{}`", unknown.value), suggest(unknown, &dimensions)));
+        }
+        let is_split = |dimension: &str| {
+            split.iter().any(|name| {
+                name.value == dimension || (name.value == "run" && dimension != "time" && dimension != "quantity")
+            })
+        };
+        let mut groups: IndexMap<String, Vec<(Tags, Source)>> = IndexMap::new();
+        for (mut tags, source) in tagged {
+            tags.retain(|dimension, words| dimension != "variant" || words != "default");
+            groups.entry(words(&tags, is_split)).or_default().push((tags, source));
+        }
+        let panel = |(title, group): (String, Vec<(Tags, Source)>)| {
+            let all: Vec<&Tags> = group.iter().map(|(tags, _)| tags).collect();
+            let varying: Vec<&String> = dimensions.iter().filter(|dimension| varies(&all, dimension)).collect();
+            let quantity = if varies(&all, "quantity") { String::new() } else { all[0]["quantity"].clone() };
+            let abscissa = spec.x.as_ref().map(|formula| formula.value.clone());
+            let axes = scope.value(&spec.log).unwrap_or_default();
+            let labelled = |(tags, source): (Tags, Source)| Series {
+                label: words(&tags, |dimension| varying.iter().any(|other| *other == dimension)),
+                source,
+            };
+            let curves = Curves {
+                labels: [
+                    scope.value(&spec.x_label).or(abscissa).unwrap_or_default(),
+                    scope.value(&spec.y_label).unwrap_or(quantity),
+                ],
+                logarithmic: [axes.contains(&Axis::X), axes.contains(&Axis::Y)],
+                ranges: self.window()?,
+                published: scope.value(&spec.published).unwrap_or_default(),
+                series: group.into_iter().map(labelled).collect(),
+            };
+            Ok(Panel { title, plot: Plot::Curves(Box::new(curves)) })
+        };
+        groups.into_iter().map(panel).collect()
+    }
+}

@@ -1,0 +1,349 @@
+//! The `measures` section: named reductions of a run's solution.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::draft::Draft;
+use super::query::{Part, Query, Rows, Selector};
+use super::scope::{Variables, one_of};
+use super::yaml::{Checked, Entry, Formula, Key};
+use crate::expression::{Expression, is_reserved};
+use crate::limits::ITEMS;
+use crate::wording::{quoted, suggest};
+
+/// The row of a diverged run in `measures.csv` and in baselines.
+pub const DIVERGED: &str = "diverged";
+/// The fractions of a run at which a field must already have had its final value to count as settled.
+/// They are unevenly spaced so that a periodic flow cannot pass by coincidence.
+pub const SETTLING: [f64; 2] = [0.9, 0.9618];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reduction {
+    Max,
+    Min,
+    Largest,
+    PeakToPeak,
+    Mean,
+    Rms,
+    Std,
+    Sum,
+    Integral,
+    Average,
+    Variation,
+    First,
+    Last,
+    Value,
+    Frequency,
+}
+
+const REDUCTIONS: [Reduction; 15] = {
+    use Reduction::*;
+    [Max, Min, Largest, PeakToPeak, Mean, Rms, Std, Sum, Integral, Average, Variation, First, Last, Value, Frequency]
+};
+
+/// The keys of `REDUCTIONS`, in order, then the other kinds of measure.
+pub const KINDS: [&str; 18] = [
+    "max",
+    "min",
+    "largest",
+    "peak-to-peak",
+    "mean",
+    "rms",
+    "std",
+    "sum",
+    "integral",
+    "average",
+    "variation",
+    "first",
+    "last",
+    "value",
+    "frequency",
+    "curve",
+    "fact",
+    "formula",
+];
+
+pub struct Measure {
+    pub name: String,
+    pub kind: Kind,
+    /// The relative change over the last tenth of the run that still counts as steady.
+    pub settled: Option<f64>,
+    /// A wider allowance against the baseline: absolute, relative.
+    pub drift: [f64; 2],
+    /// Text that changes when the measure's meaning does.
+    pub definition: String,
+}
+
+pub enum Kind {
+    Reduced(Box<Reduced>),
+    /// Values against an abscissa, for comparing with a published table.
+    Curve(Box<Query>),
+    Fact(String),
+    Formula(Expression),
+}
+
+pub struct Reduced {
+    pub reduction: Reduction,
+    pub query: Query,
+    /// Given at the chosen row, in place of the quantity.
+    pub report: Option<Expression>,
+    pub between_rows: bool,
+    /// Keep the last so many whole cycles of this column.
+    pub cycles: Option<(usize, Expression)>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub struct MeasureSpec {
+    max: Option<String>,
+    min: Option<String>,
+    /// The largest magnitude.
+    largest: Option<String>,
+    peak_to_peak: Option<String>,
+    /// Every row counts alike.
+    mean: Option<String>,
+    rms: Option<String>,
+    std: Option<String>,
+    sum: Option<String>,
+    /// Over the mesh, along a line, or over time.
+    integral: Option<String>,
+    /// The integral over the area, length or duration.
+    average: Option<String>,
+    /// The sum of the changes from row to row.
+    variation: Option<String>,
+    first: Option<String>,
+    last: Option<String>,
+    /// At `point`.
+    value: Option<String>,
+    /// Cycles per unit time, over whole saturated cycles.
+    frequency: Option<String>,
+    /// The values themselves, for a check against a table.
+    curve: Option<String>,
+    /// A count or diagnostic of the whole run, such as `nodes`.
+    fact: Option<String>,
+    /// An expression in other measures.
+    formula: Option<String>,
+    /// With `max`, `min`, `largest`, `first` or `last`: give this at that row instead.
+    report: Key<String>,
+    /// With `max` or `min` along a line or in a table: take the vertex of a parabola through the extreme row.
+    between_rows: Key<bool>,
+    /// Use only the last so many whole cycles. `frequency` takes three by default.
+    cycles: Key<usize>,
+    /// The column whose cycles are counted: by default the measured one.
+    clock: Key<String>,
+    /// Refuse unless the quantity changed by less than this fraction over the last tenth of the run.
+    settled: Key<f64>,
+    /// Allow more change against the baseline than 1e-6.
+    drift: Key<DriftSpec>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct DriftSpec {
+    abs: Key<f64>,
+    rel: Key<f64>,
+    #[allow(dead_code, reason = "required of the author, for the manifest's reader")]
+    why: String,
+}
+
+impl Measure {
+    pub fn query(&self) -> Option<&Query> {
+        match &self.kind {
+            Kind::Reduced(reduced) => Some(&reduced.query),
+            Kind::Curve(query) => Some(query),
+            Kind::Fact(_) | Kind::Formula(_) => None,
+        }
+    }
+
+    pub fn is_curve(&self) -> bool {
+        matches!(self.kind, Kind::Curve(_))
+    }
+
+    /// The other measures that it reads.
+    fn needs<'a>(&'a self, draft: &'a Draft) -> Vec<&'a String> {
+        if let Kind::Formula(formula) = &self.kind {
+            return formula.variables().iter().collect();
+        }
+        let mut expressions: Vec<&Expression> =
+            self.query().iter().flat_map(|query| [Some(&query.quantity), query.filter.as_ref()]).flatten().collect();
+        if let Kind::Reduced(reduced) = &self.kind {
+            expressions.extend(reduced.report.iter().chain(reduced.cycles.iter().map(|(_, clock)| clock)));
+        }
+        let is_table = matches!(self.query(), Some(Query { rows: Rows::Table { .. }, .. }));
+        let is_operand = |name: &str| {
+            if is_table { draft.is_column(name) } else { name == "t" || draft.is_field_or_coordinate(name) }
+        };
+        expressions.into_iter().flat_map(Expression::variables).filter(|name| !is_operand(name)).collect()
+    }
+}
+
+/// The run's measures as written, and an order in which each comes after those it reads.
+pub fn read_all(drafts: &[Draft], run: usize) -> Checked<(Vec<Measure>, Vec<usize>)> {
+    let draft = &drafts[run];
+    let entries = draft.measures.as_ref().map_or(Ok(&[][..]), |node| node.named("measures"))?;
+    if let Some(extra) = entries.get(ITEMS) {
+        return Err(extra.place.fault(format!("this passes the limit of {ITEMS} measures"), "use fewer"));
+    }
+    let measures: Vec<Measure> = entries.iter().map(|entry| read(entry, drafts, run)).collect::<Checked<_>>()?;
+    let index_of = |name: &&String| measures.iter().position(|measure| measure.name == **name);
+    let needs: Vec<Vec<usize>> =
+        measures.iter().map(|measure| measure.needs(draft).iter().filter_map(index_of).collect()).collect();
+    let (mut order, mut is_placed) = (Vec::new(), vec![false; measures.len()]);
+    while let Some(waiting) = is_placed.iter().position(|placed| !placed) {
+        let Some(ready) = (waiting..measures.len())
+            .find(|&index| !is_placed[index] && needs[index].iter().all(|&need| is_placed[need]))
+        else {
+            let names =
+                quoted((0..measures.len()).filter(|&index| !is_placed[index]).map(|index| &measures[index].name));
+            return Err(entries[waiting]
+                .place
+                .fault(format!("these measures depend on one another in a circle: {names}"), "define one directly"));
+        };
+        if let Some(&curve) = needs[ready].iter().find(|&&need| measures[need].is_curve()) {
+            return Err(entries[ready].place.fault(
+                format!("`{}` is a curve, not a number", measures[curve].name),
+                "reduce it with `max`, `mean` or the like",
+            ));
+        }
+        is_placed[ready] = true;
+        order.push(ready);
+    }
+    Ok((measures, order))
+}
+
+fn read(Entry { key: name, place, node }: &Entry, drafts: &[Draft], run: usize) -> Checked<Measure> {
+    let (draft, scope) = (&drafts[run], &drafts[run].scope);
+    let is_plain =
+        !is_reserved(name) && name != DIVERGED && !name.trim().is_empty() && !name.contains(char::is_control);
+    place.require(is_plain, format!("a measure cannot be named `{name}`"), "choose another name")?;
+    scope.drain_consulted();
+    let (spec, selector): (MeasureSpec, Selector) = node.read_both(name, scope)?;
+    let texts = [
+        &spec.max,
+        &spec.min,
+        &spec.largest,
+        &spec.peak_to_peak,
+        &spec.mean,
+        &spec.rms,
+        &spec.std,
+        &spec.sum,
+        &spec.integral,
+        &spec.average,
+        &spec.variation,
+        &spec.first,
+        &spec.last,
+        &spec.value,
+        &spec.frequency,
+        &spec.curve,
+        &spec.fact,
+        &spec.formula,
+    ];
+    let key = one_of(
+        *place,
+        &format!("the measure `{name}`"),
+        &std::array::from_fn::<_, 18, _>(|kind| (KINDS[kind], texts[kind].is_some())),
+    )?;
+    let formula: Formula = node.get(key).unwrap_or(node).read(key, scope)?;
+    let kind = match (key, KINDS.iter().position(|kind| *kind == key).and_then(|kind| REDUCTIONS.get(kind))) {
+        (_, Some(&reduction)) => Kind::Reduced(Box::new(spec.reduced(
+            reduction,
+            selector.query(&formula, None, drafts, run)?,
+            &formula,
+            draft,
+        )?)),
+        ("curve", _) => Kind::Curve(Box::new(
+            selector.query(&formula, None, drafts, run).and_then(|query| ordered(query, &formula, draft))?,
+        )),
+        ("fact", _) if draft.outputs.facts.contains(&formula.as_str()) => Kind::Fact(formula.value),
+        ("fact", _) => {
+            return Err(
+                formula.fault(format!("unknown fact `{}`", formula.value), suggest(&formula, &draft.outputs.facts))
+            );
+        }
+        _ => Kind::Formula(scope.compile(
+            &formula,
+            Variables {
+                first: &draft.measure_names().into_iter().filter(|other| other != name).collect::<Vec<_>>(),
+                last: &[],
+            },
+        )?),
+    };
+    let mut measure =
+        Measure { name: name.clone(), kind, settled: None, drift: [0.0; 2], definition: scope.drain_consulted() };
+    node.filtered(|key| key != "drift" && key != "settled").canonical(&mut measure.definition);
+    if let Some(drift) = scope.take(&spec.drift) {
+        measure.drift = [scope.positive(&drift.abs)?.unwrap_or(0.0), scope.positive(&drift.rel)?.unwrap_or(0.0)];
+    }
+    if let Some(rows) = measure.query().map(|query| query.rows.clone()) {
+        measure.settled = scope.positive(&spec.settled)?;
+        if let (Rows::Field { time, .. }, Some(end), Some(_)) = (rows, draft.end(), measure.settled) {
+            SETTLING.iter().try_for_each(|share| draft.keep(share * time.unwrap_or(end), *place).map(drop))?;
+        }
+    }
+    Ok(measure)
+}
+
+/// Refuses rows that are in no order.
+pub fn ordered(query: Query, formula: &Formula, draft: &Draft) -> Checked<Query> {
+    let is_ordered = match &query.rows {
+        Rows::Table { at } => at.is_none(),
+        Rows::Field { part: Part::Everywhere, .. } => draft.site(formula.place)?.mesh.is_line(),
+        Rows::Field { part, .. } => matches!(part, Part::Along { .. }),
+    };
+    formula
+        .place
+        .require(
+            is_ordered,
+            "this needs rows that run along a line or through time",
+            "add `along:`, or use a recorded column",
+        )
+        .map(|()| query)
+}
+
+impl MeasureSpec {
+    fn reduced(&self, reduction: Reduction, mut query: Query, formula: &Formula, draft: &Draft) -> Checked<Reduced> {
+        use Reduction::*;
+        let (scope, place) = (&draft.scope, formula.place);
+        let is_point = matches!(query.rows, Rows::Table { at: Some(_) } | Rows::Field { part: Part::Point(..), .. });
+        let is_table = matches!(query.rows, Rows::Table { at: None });
+        place.require(
+            is_point || reduction != Value,
+            "`value` needs a point",
+            "add `point:`, or use `last` for a column's final value",
+        )?;
+        place.require(
+            !is_point || reduction == Value,
+            "a single point cannot be reduced",
+            "use `value` with `point`",
+        )?;
+        place.require(
+            is_table || reduction != Frequency,
+            "`frequency` needs a column that runs through time",
+            "add one under `record:` and name it here",
+        )?;
+        let between_rows = matches!(reduction, Max | Min) && scope.value(&self.between_rows) == Some(true);
+        let is_area = matches!(query.rows, Rows::Field { part: Part::Everywhere, .. });
+        if between_rows
+            || matches!(reduction, Variation | First | Last)
+            || (matches!(reduction, Integral | Average) && !is_area)
+        {
+            query = ordered(query, formula, draft)?;
+        }
+        let compile = |formula: &Formula| draft.compile(formula, Some(&query.rows));
+        let report = if matches!(reduction, Max | Min | Largest | First | Last) {
+            scope.take(&self.report).map(compile).transpose()?
+        } else {
+            None
+        };
+        let count = if is_table {
+            scope.bounded(&self.cycles, 1..=ITEMS)?.or((reduction == Frequency).then_some(3))
+        } else {
+            None
+        };
+        let clock = || {
+            if reduction == Frequency { None } else { scope.take(&self.clock) }
+                .map_or_else(|| Ok(query.quantity.clone()), compile)
+        };
+        let cycles = count.map(|count| clock().map(|clock| (count, clock))).transpose()?;
+        Ok(Reduced { reduction, query, report, between_rows, cycles })
+    }
+}

@@ -1,0 +1,105 @@
+//! From YAML to typed, validated runs. Everything that can be refused is refused here, before any solving.
+
+mod draft;
+mod expand;
+pub mod figure;
+pub mod golden;
+mod load;
+pub mod measure;
+pub mod origin;
+pub mod paper;
+pub mod query;
+mod scope;
+mod setup;
+pub mod workspace;
+mod yaml;
+
+use indexmap::IndexMap;
+
+use crate::engine::Job;
+use crate::error::{Error, Result};
+pub use draft::selects;
+pub use load::load;
+use workspace::Source;
+use yaml::{Checked, Node, Value};
+
+/// The format of manifests, golden files and `paper.yaml`.
+pub const VERSION: f64 = 1.0;
+
+pub struct Experiment {
+    pub source: Source,
+    pub title: String,
+    pub description: Option<String>,
+    pub reproduces: Vec<String>,
+    /// Why it has nothing to check.
+    pub illustrative: Option<String>,
+    pub runs: Vec<Run>,
+    pub figures: Vec<figure::Figure>,
+    pub checks: Vec<golden::Check>,
+    /// Checks whose runs the command line has removed.
+    pub orphaned_checks: usize,
+    pub quoted: Vec<golden::Quoted>,
+    pub assumptions: Vec<origin::Assumption>,
+    /// The manifest and what it includes: file name and text.
+    pub texts: Vec<(String, String)>,
+    /// Every file that was read, with its digest.
+    pub inputs: IndexMap<std::path::PathBuf, String>,
+    /// The overrides that changed it.
+    pub overrides: Vec<Override>,
+    pub warnings: Vec<Error>,
+}
+
+pub struct Run {
+    pub name: String,
+    pub parameters: IndexMap<String, f64>,
+    pub job: Job,
+    pub boundary_labels: Vec<String>,
+    /// A digest of the resolved set-up and its input files.
+    pub setup_digest: String,
+    /// The same, with the snapshots that it must keep. Equal identities give equal solutions.
+    pub identity: String,
+    pub measures: Vec<measure::Measure>,
+    /// Indices into `measures`, each after those that it reads.
+    pub measure_order: Vec<usize>,
+}
+
+/// `KEY=VALUE` from the command line.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Override {
+    pub key: String,
+    pub value: String,
+}
+
+impl std::str::FromStr for Override {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text.split_once('=').filter(|(key, value)| !key.trim().is_empty() && !value.trim().is_empty());
+        let (key, value) = parts
+            .ok_or_else(|| Error::new("this is not KEY=VALUE").remedy("write it like cells=60 or time.steps=400"))?;
+        Ok(Self { key: key.trim().to_owned(), value: value.trim().to_owned() })
+    }
+}
+
+impl std::fmt::Display for Override {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}={}", self.key, self.value)
+    }
+}
+
+fn check_version(node: &Node) -> Checked {
+    node.place.require(
+        !node.entries().is_empty(),
+        "this is empty, or not a map of keys",
+        "start it with `version: 1`",
+    )?;
+    match node.get("version") {
+        Some(Node { value: Value::Number(VERSION), .. }) => Ok(()),
+        Some(other) => {
+            let message =
+                format!("this release reads format version {VERSION}, not `{}`", other.scalar().unwrap_or_default());
+            Err(other.place.fault(message, "write `version: 1`, or upgrade reproflow if the file is newer"))
+        }
+        None => Err(node.place.fault("the key `version` is missing", "start the file with `version: 1`")),
+    }
+}

@@ -1,0 +1,247 @@
+//! The `mesh` section.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::Resources;
+use crate::engine::mesh::{Block, Diagonal, Grading, Mesh, MeshError, Point, Side, Spacing};
+use crate::limits::CELLS;
+use crate::manifest::scope::{Scope, one_of};
+use crate::manifest::yaml::{Checked, Key, Located, Place};
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct MeshSpec {
+    line: Key<LineSpec>,
+    rectangle: Key<RectangleSpec>,
+    blocks: Key<Vec<Located<BlockSpec>>>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+struct LineSpec {
+    /// The two ends, with any points between at which the cell size changes.
+    x: Located<Vec<f64>>,
+    /// One count for each stretch.
+    cells: Located<Vec<usize>>,
+    grading: Key<GradingSpec>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+struct RectangleSpec {
+    x: Located<Vec<f64>>,
+    y: Located<Vec<f64>>,
+    cells: [Located<Vec<usize>>; 2],
+    grading: Option<RectangleGrading>,
+    /// Splits each cell in two along this diagonal.
+    triangles: Option<Diagonal>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+struct RectangleGrading {
+    x: Key<GradingSpec>,
+    y: Key<GradingSpec>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+struct BlockSpec {
+    /// In order round the block, either way.
+    corners: [[f64; 2]; 4],
+    /// From the first corner to the second, and from the first to the fourth.
+    cells: [Located<usize>; 2],
+    grading: Option<[Key<GradingSpec>; 2]>,
+    /// Boundary names. Side k joins corner k to the next; `null` leaves one unnamed.
+    names: Option<[Option<String>; 4]>,
+    /// The centre of each side that is an arc, or `null`.
+    arcs: Option<[Key<[f64; 2]>; 4]>,
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+struct GradingSpec {
+    /// The first cell's length.
+    first: Key<f64>,
+    /// The first cell's share of the whole length.
+    fraction: Key<f64>,
+    /// The last cell's length over the first's.
+    expansion: Key<f64>,
+    /// Where the first cell is.
+    from: Option<GradedFrom>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum GradedFrom {
+    Start,
+    End,
+    Both,
+}
+
+/// What a method asks of its mesh.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Need {
+    AnyCells,
+    Quadrilaterals,
+    SecondOrder,
+}
+
+struct Builder<'a> {
+    scope: &'a Scope,
+    refine: f64,
+    /// How many more cells the experiment may have.
+    budget: f64,
+}
+
+impl Located<MeshSpec> {
+    pub fn build(&self, refine: f64, need: Need, scope: &Scope, resources: &Resources) -> Checked<Arc<Mesh>> {
+        let key = format!("{:?} {refine} {need:?}", self.value);
+        if let Some(mesh) = resources.meshes.borrow().get(&key) {
+            return Ok(mesh.clone());
+        }
+        let kinds =
+            [("line", self.line.is_some()), ("rectangle", self.rectangle.is_some()), ("blocks", self.blocks.is_some())];
+        one_of(self.place, "the mesh", &kinds)?;
+        let built: usize = resources.meshes.borrow().values().map(|mesh| mesh.cells.len()).sum();
+        let builder = Builder { scope, refine, budget: CELLS as f64 - built as f64 };
+        let mesh = if let Some(line) = scope.take(&self.line) {
+            builder.afford(builder.count(&line.cells), line.cells.place)?;
+            Mesh::line(&builder.positions(&line.x, &line.cells, &line.grading)?)
+        } else if let Some(rectangle) = scope.take(&self.rectangle) {
+            builder.rectangle(rectangle)?
+        } else {
+            builder.blocks(scope.take(&self.blocks).map_or(&[], |blocks| &blocks[..]), self.place)?
+        };
+        let explain = |cause: MeshError| {
+            self.fault(
+                cause.to_string(),
+                "check the order of the corners, the arcs, and that neighbours have equal cell counts and grading",
+            )
+        };
+        let mut mesh = mesh.map_err(explain)?;
+        self.place.require(
+            need == Need::AnyCells || !mesh.is_line(),
+            "a flow needs a two-dimensional mesh",
+            "use a `rectangle`",
+        )?;
+        let has_triangles = mesh.cells.iter().any(|cell| cell.corners().len() == 3);
+        if need == Need::SecondOrder || (need == Need::Quadrilaterals && has_triangles) {
+            builder.afford(4.0 * mesh.cells.len() as f64, self.place)?;
+            mesh =
+                if need == Need::SecondOrder { mesh.second_order() } else { mesh.quadrilaterals() }.map_err(explain)?;
+        }
+        Ok(resources.meshes.borrow_mut().entry(key).or_insert(Arc::new(mesh)).clone())
+    }
+}
+
+impl Builder<'_> {
+    fn count(&self, cells: &[usize]) -> f64 {
+        cells.iter().map(|&count| count as f64 * self.refine).sum()
+    }
+
+    fn afford(&self, cells: f64, place: Place) -> Checked {
+        place.require(
+            cells <= self.budget,
+            format!("the manifest's meshes pass the limit of {CELLS} cells"),
+            "use fewer cells, or fewer different meshes",
+        )
+    }
+
+    fn spacing(&self, cells: usize, place: Place, grading: &Key<GradingSpec>, length: f64) -> Checked<Spacing> {
+        let refined = cells as f64 * self.refine;
+        place.require(refined >= 0.5, "there must be at least one cell", "raise the count")?;
+        let is_whole = (refined - refined.round()).abs() < 1e-9;
+        place.require(
+            is_whole,
+            format!("{cells} cells cannot be refined by {}", self.refine),
+            "choose a factor that gives a whole number",
+        )?;
+        let Some(spec) = self.scope.take(grading) else { return Ok(Spacing::uniform(refined.round() as usize)) };
+        one_of(
+            spec.place,
+            "the grading",
+            &[
+                ("first", spec.first.is_some()),
+                ("fraction", spec.fraction.is_some()),
+                ("expansion", spec.expansion.is_some()),
+            ],
+        )?;
+        let share =
+            self.scope.positive(&spec.first)?.map(|first| first / length).or(self.scope.positive(&spec.fraction)?);
+        let rule =
+            share.map_or(Grading::Expansion(self.scope.positive(&spec.expansion)?.unwrap_or(1.0)), Grading::First);
+        let spacing = Spacing::graded(cells, rule, spec.from == Some(GradedFrom::Both)).ok_or_else(|| {
+            spec.fault(format!("{cells} cell(s) cannot be graded like this"), "use more cells, or a milder grading")
+        })?;
+        Ok(if spec.from == Some(GradedFrom::End) { spacing.reversed() } else { spacing }
+            .with_cells(refined.round() as usize))
+    }
+
+    fn positions(
+        &self,
+        breaks: &Located<Vec<f64>>,
+        cells: &Located<Vec<usize>>,
+        grading: &Key<GradingSpec>,
+    ) -> Checked<Vec<f64>> {
+        let increases =
+            breaks.len() >= 2 && breaks.windows(2).all(|pair| pair[0] < pair[1] && (pair[1] - pair[0]).is_finite());
+        breaks.place.require(
+            increases,
+            "the coordinates must increase",
+            "write them like [0, 1], with a point in decimals",
+        )?;
+        let message = format!("{} stretch(es) but {} cell count(s)", breaks.len() - 1, cells.len());
+        breaks.place.require(
+            cells.len() == breaks.len() - 1,
+            message,
+            "give one count for each stretch, and write decimals with a point",
+        )?;
+        let mut positions = vec![breaks[0]];
+        for (ends, &count) in breaks.windows(2).zip(cells.iter()) {
+            positions.extend(
+                &self.spacing(count, cells.place, grading, ends[1] - ends[0])?.positions(ends[0], ends[1])[1..],
+            );
+        }
+        Ok(positions)
+    }
+
+    fn rectangle(&self, spec: &RectangleSpec) -> Checked<Result<Mesh, MeshError>> {
+        let [across, up] = spec.cells.each_ref().map(|cells| self.count(cells).max(1.0));
+        self.afford(across * up * if spec.triangles.is_some() { 2.0 } else { 1.0 }, spec.cells[0].place)?;
+        let x = self.positions(&spec.x, &spec.cells[0], spec.grading.as_ref().map_or(&None, |grading| &grading.x))?;
+        let y = self.positions(&spec.y, &spec.cells[1], spec.grading.as_ref().map_or(&None, |grading| &grading.y))?;
+        Ok(Mesh::rectangle(&x, &y, spec.triangles))
+    }
+
+    fn blocks(&self, specs: &[Located<BlockSpec>], place: Place) -> Checked<Result<Mesh, MeshError>> {
+        place.require(!specs.is_empty(), "there are no blocks", "list at least one")?;
+        self.afford(
+            specs.iter().map(|block| block.cells.iter().map(|cells| self.count(&[cells.value])).product::<f64>()).sum(),
+            place,
+        )?;
+        Ok(Mesh::blocks(&specs.iter().map(|spec| self.block(spec)).collect::<Checked<Vec<_>>>()?))
+    }
+
+    fn block(&self, spec: &BlockSpec) -> Checked<Block> {
+        let corners = spec.corners.map(Point::from);
+        let mut sides: [Side; 4] = Default::default();
+        for (index, side) in sides.iter_mut().enumerate() {
+            side.name = spec.names.as_ref().and_then(|names| names[index].clone());
+            if let Some(centre) = spec.arcs.as_ref().and_then(|arcs| self.scope.take(&arcs[index])) {
+                let [from, to] = [index, (index + 1) % 4].map(|corner| corners[corner] - Point::from(centre.value));
+                let message = format!("the arc's ends are {} and {} from its centre", from.norm(), to.norm());
+                let remedy = "make them equal; an expression like `r * cos(pi/4)` keeps all the digits";
+                centre.place.require((from.norm() - to.norm()).abs() <= 1e-10 * from.norm(), message, remedy)?;
+                centre.place.require(
+                    from.perp(&to).abs() > 1e-9 * from.norm_squared(),
+                    "a half circle is ambiguous",
+                    "split the block in two",
+                )?;
+                side.centre = Some(centre.value.into());
+            }
+        }
+        let spacing = |axis: usize, far: usize| {
+            let (cells, grading) = (&spec.cells[axis], spec.grading.as_ref().map_or(&None, |grading| &grading[axis]));
+            self.spacing(cells.value, cells.place, grading, (corners[far] - corners[0]).norm())
+        };
+        Ok(Block { corners, sides, spacing: [spacing(0, 1)?, spacing(1, 3)?] })
+    }
+}

@@ -1,0 +1,148 @@
+//! From a run's keys to a job for the engine.
+
+mod analysis;
+mod mesh;
+mod scheme;
+mod site;
+mod time;
+mod transport;
+mod watch;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::scope::{Scope, one_of};
+use super::yaml::{Checked, Documents, Key, Located, Node};
+use crate::engine::mesh::Mesh;
+use crate::engine::{Job, Model, Simulation};
+use crate::import::Files;
+pub use site::Site;
+pub use watch::PROBE_KINDS;
+
+/// What a variant may set.
+pub const SETUP_KEYS: [&str; 15] = [
+    "parameters",
+    "functions",
+    "sweep",
+    "measures",
+    "mesh",
+    "refine",
+    "problem",
+    "scheme",
+    "time",
+    "record",
+    "traces",
+    "fourier",
+    "weight-function",
+    "table",
+    "data",
+];
+
+/// The keys that decide what is computed.
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub struct Setup {
+    mesh: Key<mesh::MeshSpec>,
+    /// Multiplies the cells in each direction, and the number of time steps.
+    refine: Key<f64>,
+    problem: Key<ProblemSpec>,
+    #[serde(default)]
+    #[schemars(with = "Option<scheme::SchemeSpec>")]
+    scheme: scheme::SchemeSpec,
+    /// Without it, the steady state is solved for.
+    time: Key<time::TimeSpec>,
+    /// Columns of the history table, which has one row a step.
+    record: Key<IndexMap<String, Located<watch::ProbeSpec>>>,
+    traces: Key<watch::TracesSpec>,
+    fourier: Key<analysis::FourierSpec>,
+    weight_function: Key<analysis::WeightSpec>,
+    table: Key<analysis::TableSpec>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct ProblemSpec {
+    transport: Key<transport::TransportSpec>,
+    burgers: Key<transport::TransportSpec>,
+}
+
+/// What the runs of one experiment share.
+pub struct Resources<'a> {
+    pub files: &'a Files,
+    pub documents: &'a Documents,
+    meshes: RefCell<HashMap<String, Arc<Mesh>>>,
+    /// The meshes and tables that have been read, with their digests.
+    pub inputs: RefCell<IndexMap<PathBuf, String>>,
+    digests: RefCell<String>,
+}
+
+/// A job, and the words that describe its boundary entries.
+pub struct Built {
+    pub job: Job,
+    pub boundary_labels: Vec<String>,
+}
+
+impl<'a> Resources<'a> {
+    pub fn new(files: &'a Files, documents: &'a Documents) -> Self {
+        Self { files, documents, meshes: RefCell::default(), inputs: RefCell::default(), digests: RefCell::default() }
+    }
+
+    /// The digests of the files read since the last call.
+    pub fn drain_digests(&self) -> String {
+        self.digests.take()
+    }
+}
+
+/// The part of a run's keys that `build` reads.
+pub fn computed_part(setup: &Node) -> Node {
+    setup.filtered(|key| !SETUP_KEYS[..4].contains(&key))
+}
+
+pub fn build(node: &Node, scope: &Scope, resources: &Resources) -> Checked<Built> {
+    let setup: Setup = node.read("the manifest", scope)?;
+    let kinds = ["problem", "fourier", "weight-function", "table", "data"].map(|key| (key, node.get(key).is_some()));
+    one_of(node.place, "the set-up", &kinds)?;
+    let job = if let Some(problem) = scope.take(&setup.problem) {
+        return simulation(&setup, problem, scope, resources);
+    } else if let Some(fourier) = scope.take(&setup.fourier) {
+        fourier.build(&setup.scheme, scope)?
+    } else if let Some(weight) = scope.take(&setup.weight_function) {
+        weight.build(&setup.scheme, scope)?
+    } else if let Some(table) = scope.take(&setup.table) {
+        table.build(scope)?
+    } else {
+        return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
+    };
+    Ok(Built { job, boundary_labels: Vec::new() })
+}
+
+fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, resources: &Resources) -> Checked<Built> {
+    let refine = scope.bounded(&setup.refine, 1e-3..=1e4)?.unwrap_or(1.0);
+    let timing = scope.take(&setup.time);
+    let time = timing.map(|time| time.build(refine, scope)).transpose()?;
+    let mesh = scope
+        .take(&setup.mesh)
+        .ok_or_else(|| problem.fault("the problem has no mesh", "add `mesh:`, such as a `rectangle`"))?;
+    let kind = one_of(
+        problem.place,
+        "the problem",
+        &[("transport", problem.transport.is_some()), ("burgers", problem.burgers.is_some())],
+    )?;
+    let Some(spec) = scope.take(&problem.transport).or(scope.take(&problem.burgers)) else {
+        return Err(problem.fault("the problem is incomplete", "add `transport`"));
+    };
+    let mesh = mesh.build(refine, mesh::Need::AnyCells, scope, resources)?;
+    let site = Site::new(&mesh, scope, time.map(|time| time.end));
+    let is_burgers = kind == "burgers";
+    let (equations, boundary_labels) = spec.build(is_burgers, &site)?;
+    let model = Model::Transport(equations, setup.scheme.transport(time.is_some(), is_burgers, scope)?);
+    let mut watch = watch::build(scope.take(&setup.record), &setup.traces, &model, &site)?;
+    watch.snapshots = timing.map_or(Ok(Vec::new()), |time| time.snapshots(scope))?;
+    let simulation = Simulation { mesh: mesh.clone(), model, time, watch };
+    Ok(Built { job: Job::Simulation(Box::new(simulation)), boundary_labels })
+}

@@ -1,0 +1,227 @@
+//! The `scheme` section. One set of keys serves every method; each method reads its own.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::engine::element::GAUSS;
+use crate::engine::linear::ebe;
+use crate::engine::predictor::Passes;
+use crate::engine::transport::{
+    CellChoice, CellTraits, Rule, Scheme, Space, Stepping, Tau, UpwindFunction, Upwinding, Weighting,
+};
+use crate::limits::PASSES;
+use crate::manifest::scope::Scope;
+use crate::manifest::yaml::{Checked, Key};
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub struct SchemeSpec {
+    pub weighting: Key<Weighting>,
+    /// The upwind parameter: by default `steady` without `time`, and `phase` with it.
+    pub tau: Key<Tau>,
+    pub upwind_function: Key<UpwindFunction>,
+    /// Gauss points in each direction for the advection term: 1 or 2.
+    pub advection_points: Key<usize>,
+    pub mass: Key<Mass>,
+    /// Liou & Tezduyar's r: 0 is lumped, 1/6 consistent, 1/4 one-point.
+    pub mass_parameter: Key<f64>,
+    pub stepping: Key<SteppingKind>,
+    /// 1/2 is the trapezoidal rule and 1 backward Euler.
+    pub gamma: Key<f64>,
+    /// Corrections in each step; with `tolerance`, the most.
+    pub passes: Key<usize>,
+    /// Stop correcting when the relative change is below this.
+    pub tolerance: Key<f64>,
+    pub initial_rate: Key<InitialRate>,
+    /// With `adaptive`: a cell is implicit where the field jumps by this fraction of its initial range.
+    pub jump: Key<f64>,
+    /// A condition in x, y, t, `courant` and `layer` that makes a cell implicit.
+    pub implicit_where: Key<String>,
+    pub linear_solver: Key<LinearSolver>,
+    pub ebe: Key<EbeSpec>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mass {
+    Consistent,
+    Lumped,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum SteppingKind {
+    Implicit,
+    /// The Galerkin terms implicit, the upwind terms explicit.
+    Split,
+    Explicit,
+    /// Implicit where `implicit-where` holds or, without it, where the explicit scheme is unstable.
+    ImplicitExplicit,
+    /// Implicit where the explicit scheme is unstable or the field jumps.
+    Adaptive,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum InitialRate {
+    Consistent,
+    Zero,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum LinearSolver {
+    Direct,
+    /// Element-by-element approximate factorisation.
+    Ebe,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub struct EbeSpec {
+    passes: Key<usize>,
+    scaling: Option<ebe::Scaling>,
+    pseudo_step: Key<f64>,
+    line_search: Option<bool>,
+    tolerance: Key<f64>,
+    most_iterations: Key<usize>,
+}
+
+impl SchemeSpec {
+    pub fn upwinding(&self, is_transient: bool, scope: &Scope) -> Checked<Upwinding> {
+        let tau = scope.value(&self.tau).unwrap_or(if is_transient { Tau::Phase } else { Tau::Steady });
+        if let Some(given) = self.tau.as_ref().filter(|_| !is_transient && matches!(tau, Tau::Courant | Tau::Blended)) {
+            return Err(given.fault("this `tau` needs a time step", "use `steady`, or add `time:`"));
+        }
+        // Liou & Tezduyar's choices do not depend on the diffusivity.
+        let usual = if tau.diffusivity_factor().is_some() { UpwindFunction::Optimal } else { UpwindFunction::Full };
+        Ok(Upwinding { tau, function: scope.value(&self.upwind_function).unwrap_or(usual) })
+    }
+
+    pub fn is_one_point(&self, scope: &Scope) -> Checked<bool> {
+        Ok(scope.bounded(&self.advection_points, 1..=2)? == Some(1))
+    }
+
+    pub fn space(&self, is_transient: bool, scope: &Scope) -> Checked<Space> {
+        use Weighting::*;
+        let weighting = scope.value(&self.weighting).unwrap_or(Supg);
+        let plain = |function| Upwinding { tau: Tau::Steady, function };
+        let upwinding = match weighting {
+            Galerkin | FullUpwind => plain(UpwindFunction::Full),
+            QuadratureUpwind | StreamlineQuadrature => {
+                plain(scope.value(&self.upwind_function).unwrap_or(UpwindFunction::Optimal))
+            }
+            ArtificialDiffusion | StreamlineDiffusion | Supg => self.upwinding(is_transient, scope)?,
+        };
+        let one_point_advection =
+            !matches!(weighting, FullUpwind | QuadratureUpwind | StreamlineQuadrature) && self.is_one_point(scope)?;
+        if let (Some(_), Some(both)) = (&self.mass, &self.mass_parameter) {
+            return Err(both.fault("`mass` and `mass-parameter` exclude one another", "keep one"));
+        }
+        let mass_spread = match (scope.value(&self.mass), scope.bounded(&self.mass_parameter, 0.0..=0.25)?) {
+            (_, Some(r)) => (1.0 - 4.0 * r).sqrt(),
+            (Some(Mass::Lumped), _) => 1.0,
+            _ => GAUSS,
+        };
+        Ok(Space { weighting, upwinding, one_point_advection, mass_spread })
+    }
+
+    fn stepping(&self, scope: &Scope) -> Checked<Stepping> {
+        let chosen = || -> Checked<Option<CellChoice>> {
+            let Some(formula) = scope.take(&self.implicit_where) else { return Ok(None) };
+            let test = scope.formula_of(formula, &["x", "y", "t", "courant", "layer"])?;
+            Ok(Some(Arc::new(move |cell: &CellTraits| {
+                test.evaluate(&[cell.centre.x, cell.centre.y, cell.time, cell.courant, cell.layer]) != 0.0
+            })))
+        };
+        Ok(match scope.value(&self.stepping).unwrap_or(SteppingKind::Implicit) {
+            SteppingKind::Implicit => Stepping::Implicit,
+            SteppingKind::Split => Stepping::Split,
+            SteppingKind::Explicit => Stepping::Explicit,
+            SteppingKind::ImplicitExplicit => {
+                Stepping::Mixed(Rule { chosen: chosen()?, stability: self.implicit_where.is_none(), jump: None })
+            }
+            SteppingKind::Adaptive => Stepping::Mixed(Rule {
+                chosen: chosen()?,
+                stability: true,
+                jump: scope.bounded(&self.jump, 0.0..=1e6)?.or(Some(1e-3)),
+            }),
+        })
+    }
+
+    fn ebe(&self, is_transient: bool, scope: &Scope) -> Checked<Option<ebe::Settings>> {
+        if scope.value(&self.linear_solver) != Some(LinearSolver::Ebe) {
+            return Ok(None);
+        }
+        let usual = EbeSpec::default();
+        let spec = scope.take(&self.ebe).map_or(&usual, |spec| &spec.value);
+        Ok(Some(ebe::Settings {
+            two_pass: scope.bounded(&spec.passes, 1..=2)? != Some(1),
+            scaling: spec.scaling.unwrap_or(if is_transient {
+                ebe::Scaling::LumpedMass
+            } else {
+                ebe::Scaling::Diagonal
+            }),
+            pseudo_step: scope.positive(&spec.pseudo_step)?.unwrap_or(1.0),
+            line_search: spec.line_search.unwrap_or(true),
+            tolerance: scope.bounded(&spec.tolerance, 1e-15..=0.9)?.unwrap_or(1e-8),
+            most_iterations: scope.bounded(&spec.most_iterations, 1..=1_000_000)?.unwrap_or(10_000),
+        }))
+    }
+
+    /// `passes` alone fixes the count. Otherwise a nonlinear problem, or one with a `tolerance`, iterates.
+    pub fn passes(&self, usual: usize, is_nonlinear: bool, scope: &Scope) -> Checked<Passes> {
+        let most = scope.bounded(&self.passes, 1..=PASSES)?;
+        let tolerance =
+            scope.bounded(&self.tolerance, 1e-15..=0.1)?.or((is_nonlinear && most.is_none()).then_some(1e-6));
+        Ok(Passes { most: most.unwrap_or(if tolerance.is_some() { 100 } else { usual }), tolerance })
+    }
+
+    /// The keys that a Fourier analysis can see.
+    pub fn analysed(&self, scope: &Scope) -> Checked<Scheme> {
+        let stepping = self.stepping(scope)?;
+        if let (Stepping::Mixed(_), Some(given)) = (&stepping, &self.stepping) {
+            return Err(given.fault(
+                "a Fourier analysis needs the same scheme in every cell",
+                "choose `implicit`, `split` or `explicit`",
+            ));
+        }
+        let most = scope.bounded(&self.passes, 1..=PASSES)?.unwrap_or(if matches!(stepping, Stepping::Implicit) {
+            1
+        } else {
+            2
+        });
+        let gamma = scope.bounded(&self.gamma, 0.0..=1.0)?.unwrap_or(0.5);
+        Ok(Scheme {
+            space: self.space(true, scope)?,
+            stepping,
+            gamma,
+            passes: Passes { most, tolerance: None },
+            start_at_rest: false,
+            ebe: None,
+        })
+    }
+
+    pub fn transport(&self, is_transient: bool, is_nonlinear: bool, scope: &Scope) -> Checked<Scheme> {
+        let space = self.space(is_transient, scope)?;
+        let stepping = if is_transient { self.stepping(scope)? } else { Stepping::Implicit };
+        let ebe = if matches!(stepping, Stepping::Explicit) { None } else { self.ebe(is_transient, scope)? };
+        let mut scheme = Scheme {
+            space,
+            stepping,
+            gamma: 0.5,
+            passes: Passes { most: 1, tolerance: None },
+            start_at_rest: false,
+            ebe,
+        };
+        if is_transient {
+            scheme.gamma = scope.bounded(&self.gamma, 0.0..=1.0)?.unwrap_or(0.5);
+            scheme.passes =
+                self.passes(if matches!(scheme.stepping, Stepping::Implicit) { 1 } else { 2 }, is_nonlinear, scope)?;
+            scheme.start_at_rest = scope.value(&self.initial_rate) == Some(InitialRate::Zero);
+        }
+        Ok(scheme)
+    }
+}

@@ -1,0 +1,212 @@
+//! YAML as a tree that remembers where each key and value was written, through includes, variants and sweeps.
+
+mod parse;
+mod typed;
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::import::{Files, decode, shown};
+use crate::limits::YAML_BYTES;
+use crate::wording::exact;
+pub use typed::{Formula, Key, Located, Untyped, keys_of};
+
+/// A document, and the ordinal of a key or value in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Place {
+    pub document: u32,
+    ordinal: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub place: Place,
+    pub value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Null,
+    Bool(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Node>),
+    Map(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: String,
+    pub place: Place,
+    pub node: Node,
+}
+
+/// An error whose line has not been looked up yet.
+#[derive(Debug, thiserror::Error)]
+#[error("{error}")]
+pub struct Fault {
+    pub place: Option<Place>,
+    pub error: Error,
+}
+
+pub type Checked<T = ()> = Result<T, Fault>;
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self { place: None, error }
+    }
+}
+
+impl Fault {
+    /// Keeps the more precise place, if it has one.
+    pub fn or_at(self, place: Place) -> Self {
+        Self { place: self.place.or(Some(place)), ..self }
+    }
+}
+
+impl Place {
+    pub fn fault(self, message: impl Into<String>, remedy: impl Into<String>) -> Fault {
+        Fault { place: Some(self), error: Error::new(message).remedy(remedy) }
+    }
+
+    pub fn require(self, holds: bool, message: impl Into<String>, remedy: impl Into<String>) -> Checked {
+        if holds { Ok(()) } else { Err(self.fault(message, remedy)) }
+    }
+}
+
+impl Node {
+    pub fn map(place: Place, entries: Vec<Entry>) -> Self {
+        Self { place, value: Value::Map(entries) }
+    }
+
+    /// `{key: self}`
+    pub fn under(self, key: &str, place: Place) -> Self {
+        Self::map(self.place, vec![Entry { key: key.to_owned(), place, node: self }])
+    }
+
+    /// Empty unless it is a map.
+    pub fn entries(&self) -> &[Entry] {
+        if let Value::Map(entries) = &self.value { entries } else { &[] }
+    }
+
+    pub fn entries_mut(&mut self) -> Option<&mut Vec<Entry>> {
+        if let Value::Map(entries) = &mut self.value { Some(entries) } else { None }
+    }
+
+    /// The entries of what must be a map of names.
+    pub fn named(&self, what: &str) -> Checked<&[Entry]> {
+        let is_map = matches!(self.value, Value::Map(_));
+        self.place.require(
+            is_map,
+            format!("`{what}` must be a map of names"),
+            "write `name: ...` for each, without dashes",
+        )?;
+        Ok(self.entries())
+    }
+
+    /// A lone value counts as a list of one.
+    pub fn items(&self) -> &[Node] {
+        if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Node> {
+        self.entries().iter().find(|entry| entry.key == key).map(|entry| &entry.node).filter(|node| !node.is_null())
+    }
+
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
+        self.entries_mut()?.iter_mut().find(|entry| entry.key == key).map(|entry| &mut entry.node)
+    }
+
+    pub fn remove(&mut self, key: &str) -> Option<Node> {
+        let entries = self.entries_mut()?;
+        let index = entries.iter().position(|entry| entry.key == key)?;
+        Some(entries.remove(index).node).filter(|node| !node.is_null())
+    }
+
+    /// The entries whose keys pass `keep`.
+    pub fn filtered(&self, keep: impl Fn(&str) -> bool) -> Self {
+        Self::map(self.place, self.entries().iter().filter(|entry| keep(&entry.key)).cloned().collect())
+    }
+
+    pub fn scalar(&self) -> Option<String> {
+        match &self.value {
+            Value::Bool(value) => Some(value.to_string()),
+            Value::Number(value) => Some(exact(*value)),
+            Value::Text(text) => Some(text.clone()),
+            _ => None,
+        }
+    }
+
+    /// Text that is the same for the same content, however it was laid out.
+    pub fn canonical(&self, into: &mut String) {
+        match &self.value {
+            Value::List(items) => {
+                into.push('[');
+                items.iter().for_each(|item| item.canonical(into));
+                into.push(']');
+            }
+            Value::Map(entries) => {
+                into.push('{');
+                for entry in entries.iter().filter(|entry| !entry.node.is_null()) {
+                    let _ = write!(into, "{:?}:", entry.key);
+                    entry.node.canonical(into);
+                }
+                into.push('}');
+            }
+            _ => drop(write!(into, "{:?},", self.scalar())),
+        }
+    }
+}
+
+pub struct Document {
+    /// `None` for a value from the command line.
+    pub path: Option<PathBuf>,
+    pub name: String,
+    pub text: String,
+}
+
+/// The documents that one experiment was read from.
+#[derive(Default)]
+pub struct Documents(pub Vec<Document>);
+
+impl Documents {
+    pub fn read(&mut self, files: &Files, path: &Path) -> Result<Node> {
+        let decoded = decode(&files.read(path, YAML_BYTES)?).map_err(|error| error.in_file(shown(path)))?;
+        if let Some(line) = decoded.guessed_from {
+            let error = Error::new("this line is not valid UTF-8, and its code page cannot be known")
+                .remedy("save the file as UTF-8");
+            return Err(error.at(&decoded.text, line, 1).in_file(shown(path)));
+        }
+        self.add(Document { path: Some(path.to_owned()), name: shown(path), text: decoded.text })
+    }
+
+    pub fn add(&mut self, document: Document) -> Result<Node> {
+        let node = parse::parse(&document.text, self.0.len() as u32).map_err(|error| error.in_file(&document.name));
+        self.0.push(document);
+        node
+    }
+
+    /// The file that a path written at `place` refers to: relative to the document it was written in.
+    pub fn resolve(&self, path: &str, place: Place) -> PathBuf {
+        let folder = self.0[place.document as usize].path.as_deref().and_then(Path::parent);
+        let path = path.replace('\\', "/");
+        crate::import::normalise(
+            &folder.map_or_else(|| std::path::absolute(&path).unwrap_or_default(), |folder| folder.join(&path)),
+        )
+    }
+
+    pub fn explain(&self, Fault { place, error }: Fault) -> Error {
+        let Some(document) = self.0.get(place.map_or(0, |place| place.document as usize)).filter(|_| !error.has_file())
+        else {
+            return error;
+        };
+        let position =
+            place.filter(|_| document.path.is_some()).and_then(|place| parse::locate(&document.text, place.ordinal));
+        position.map_or(error.clone(), |(line, column)| error.at(&document.text, line, column)).in_file(&document.name)
+    }
+}

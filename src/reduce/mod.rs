@@ -1,0 +1,173 @@
+//! A solution's tables as Polars frames, and the measures on them.
+
+mod cycles;
+mod frames;
+mod reduction;
+mod selection;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::engine::solution::{Failure, Solution};
+use crate::expression::Expression;
+use crate::manifest::measure::{Kind, Measure};
+use crate::manifest::{Experiment, Run};
+pub use frames::{Frame, column, csv_cell, fields, inert, numbers, table, to_csv, words};
+pub use selection::{Selection, interpolate};
+
+#[derive(Clone)]
+pub struct Solved {
+    pub solution: Arc<Solution>,
+    /// How long the solve took, when it was done.
+    pub seconds: f64,
+    pub cached: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reading {
+    /// `floor` is the change that round-off in the underlying field could explain.
+    Number {
+        value: f64,
+        floor: f64,
+    },
+    Curve {
+        x: Vec<f64>,
+        y: Vec<f64>,
+    },
+}
+
+/// Why there is no reading.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Absent {
+    /// A run that it needs was left out.
+    #[error("not run")]
+    Skipped,
+    /// The solution exists, but does not support this measure.
+    #[error("{0}")]
+    Refused(String),
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl From<polars::error::PolarsError> for Absent {
+    fn from(cause: polars::error::PolarsError) -> Self {
+        Self::Failed(cause.to_string())
+    }
+}
+
+pub type Measured<T = Reading> = Result<T, Absent>;
+
+/// An experiment with its solutions and the readings of its measures.
+pub struct Reduced<'a> {
+    pub experiment: &'a Experiment,
+    /// `None` for a run that was left out.
+    pub solved: Vec<Option<Solved>>,
+    /// By run, then by measure.
+    pub readings: Vec<Vec<Measured>>,
+}
+
+/// One run, with the readings made so far.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub run: &'a Run,
+    index: usize,
+    all: &'a [Option<Solved>],
+    readings: &'a [Measured],
+    /// Figures show a run up to where it failed; measures do not.
+    accepts_failed: bool,
+}
+
+impl<'a> Reduced<'a> {
+    pub fn new(experiment: &'a Experiment, solved: Vec<Option<Solved>>) -> Self {
+        let read_run = |(index, run): (usize, &Run)| {
+            let mut readings = vec![Err(Absent::Skipped); run.measures.len()];
+            for &next in &run.measure_order {
+                readings[next] = View { run, index, all: &solved, readings: &readings, accepts_failed: false }
+                    .read(&run.measures[next]);
+            }
+            readings
+        };
+        let readings = experiment.runs.par_iter().enumerate().map(read_run).collect();
+        Self { experiment, solved, readings }
+    }
+
+    pub fn view(&self, index: usize) -> View<'_> {
+        View {
+            run: &self.experiment.runs[index],
+            index,
+            all: &self.solved,
+            readings: &self.readings[index],
+            accepts_failed: true,
+        }
+    }
+
+    pub fn failure(&self, run: usize) -> Option<&Failure> {
+        self.solved[run].as_ref()?.solution.failure.as_ref()
+    }
+}
+
+impl<'a> View<'a> {
+    pub fn solution(&self) -> Measured<&'a Solution> {
+        self.solution_of(self.index)
+    }
+
+    fn solution_of(&self, index: usize) -> Measured<&'a Solution> {
+        let solution = &self.all[index].as_ref().ok_or(Absent::Skipped)?.solution;
+        match &solution.failure {
+            Some(failure) if !self.accepts_failed || solution.mesh.is_none() => {
+                Err(Absent::Failed(format!("the run failed: {failure}")))
+            }
+            _ => Ok(solution),
+        }
+    }
+
+    pub fn reading(&self, name: &str) -> Measured<&'a Reading> {
+        let index = self.run.measures.iter().position(|measure| measure.name == name);
+        self.readings[index.ok_or_else(|| Absent::Failed(format!("there is no `{name}` here")))?]
+            .as_ref()
+            .map_err(Absent::clone)
+    }
+
+    /// A measure's value and floor.
+    pub fn number(&self, name: &str) -> Measured<(f64, f64)> {
+        match *self.reading(name)? {
+            Reading::Number { value, floor } => Ok((value, floor)),
+            Reading::Curve { .. } => Err(Absent::Failed(format!("`{name}` is a curve"))),
+        }
+    }
+
+    fn read(&self, measure: &Measure) -> Measured {
+        let solution = self.solution()?;
+        if let Some((limit, query)) = measure.settled.zip(measure.query()) {
+            self.demand_settled(query, limit)?;
+        }
+        match &measure.kind {
+            Kind::Reduced(reduced) => reduction::reduce(self, reduced),
+            Kind::Curve(query) => {
+                self.select(query).map(|rows| Reading::Curve { x: rows.abscissa(), y: rows.values() })
+            }
+            // Facts are counts, or residuals whose digits are round-off.
+            Kind::Fact(name) => {
+                Ok(Reading::Number { value: solution.facts.get(name).copied().unwrap_or(f64::NAN), floor: 1e-7 })
+            }
+            Kind::Formula(formula) => self.formula(formula),
+        }
+    }
+
+    /// Its floor is what its operands' own allowances could do to it.
+    fn formula(&self, formula: &Expression) -> Measured {
+        let (values, floors): (Vec<f64>, Vec<f64>) =
+            formula.variables().iter().map(|name| self.number(name)).collect::<Measured<_>>()?;
+        let value = formula.evaluate(&values);
+        let effect = |index: usize| {
+            let mut moved = values.clone();
+            moved[index] += floors[index] + ROUND_OFF * values[index].abs();
+            Some((formula.evaluate(&moved) - value).abs()).filter(|change| change.is_finite()).unwrap_or(0.0)
+        };
+        Ok(Reading::Number { value, floor: (0..values.len()).map(effect).sum() })
+    }
+}
+
+/// The share of a field's size that another processor may change.
+const ROUND_OFF: f64 = 1e-9;

@@ -1,0 +1,107 @@
+//! From a column to one number.
+
+use polars::prelude::*;
+
+use super::cycles::{Cycles, check_ringing};
+use super::selection::{QUANTITY, Selection, WEIGHT};
+use super::{Absent, Measured, Reading, View};
+use crate::engine::linear::largest;
+use crate::manifest::measure::{Reduced, Reduction};
+
+pub fn reduce(view: &View, measure: &Reduced) -> Measured {
+    use Reduction::*;
+    let Reduced { reduction, query, report, between_rows, cycles } = measure;
+    let is_weighted = matches!(reduction, Integral | Average);
+    let mut rows = view.select_weighted(query, is_weighted)?;
+    // Polars would pass over NaN.
+    let size = largest(&rows.values());
+    if !size.is_finite() {
+        return Ok(Reading::Number { value: f64::NAN, floor: 0.0 });
+    }
+    rows.scale = rows.scale.max(size);
+    if let Some((count, clock)) = cycles {
+        let (t, signal) = (rows.abscissa(), view.evaluate(&rows.frame, clock)?);
+        let cycles = Cycles::last(&t, &signal, *count)?;
+        check_recorded_columns(view, cycles.span())?;
+        match reduction {
+            Frequency => return Ok(Reading::Number { value: cycles.frequency(), floor: 0.0 }),
+            Integral | Average => {
+                let integral = cycles.integral(&t, &rows.values());
+                let length = cycles.span()[1] - cycles.span()[0];
+                return Ok(Reading::Number {
+                    value: if *reduction == Average { integral / length } else { integral },
+                    floor: rows.floor(),
+                });
+            }
+            _ => rows.keep_between(cycles.span())?,
+        }
+    }
+    let series = rows.frame.column(QUANTITY)?.f64()?;
+    let values = rows.values();
+    let position = |value: Option<f64>| values.iter().position(|&other| Some(other) == value);
+    let chosen = match reduction {
+        Max => position(series.max()),
+        Min => position(series.min()),
+        Largest => values.iter().position(|value| value.abs() == largest_of(series)),
+        First | Value => Some(0),
+        Last => Some(values.len() - 1),
+        _ => None,
+    };
+    if let Some(row) = chosen {
+        let shown = report.as_ref().map_or_else(|| Ok(values.clone()), |report| view.evaluate(&rows.frame, report))?;
+        let value = if *between_rows { at_vertex(&rows, &shown, row) } else { shown[row] };
+        let value = if *reduction == Largest && report.is_none() { value.abs() } else { value };
+        return Ok(Reading::Number {
+            value,
+            floor: if report.is_some() { super::ROUND_OFF * largest(&shown) } else { rows.floor() },
+        });
+    }
+    let weights = || rows.frame.column(WEIGHT).and_then(Column::f64);
+    let (value, extent) = match reduction {
+        PeakToPeak => (series.max().zip(series.min()).map(|(high, low)| high - low), 1.0),
+        Mean => (series.mean(), 1.0),
+        Rms => ((series * series).mean().map(f64::sqrt), 1.0),
+        Std => (series.std(0), 1.0),
+        Sum => (series.sum(), values.len() as f64),
+        Integral => ((series * weights()?).sum(), weights()?.sum().unwrap_or(1.0)),
+        Average => ((series * weights()?).sum().zip(weights()?.sum()).map(|(integral, extent)| integral / extent), 1.0),
+        _ => (Some(values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum()), values.len() as f64),
+    };
+    Ok(Reading::Number {
+        value: value.ok_or_else(|| Absent::Failed("there are no rows".into()))?,
+        floor: rows.floor() * extent,
+    })
+}
+
+fn largest_of(series: &Float64Chunked) -> f64 {
+    series.max().unwrap_or(0.0).abs().max(series.min().unwrap_or(0.0).abs())
+}
+
+/// `shown` at the vertex of the parabola through an extreme row and its neighbours.
+fn at_vertex(rows: &Selection, shown: &[f64], row: usize) -> f64 {
+    if row == 0 || row + 1 == shown.len() {
+        return shown[row];
+    }
+    let x = rows.abscissa();
+    let (behind, ahead) = (x[row] - x[row - 1], x[row + 1] - x[row]);
+    let parabola = |y: &[f64]| {
+        let (left, right) = ((y[row] - y[row - 1]) / behind, (y[row + 1] - y[row]) / ahead);
+        let curvature = (right - left) / (behind + ahead);
+        (left + curvature * behind, curvature)
+    };
+    let ((slope, curvature), (shown_slope, shown_curvature)) = (parabola(&rows.values()), parabola(shown));
+    let offset = -slope / (2.0 * curvature);
+    if offset.is_finite() { shown[row] + offset * (shown_slope + offset * shown_curvature) } else { shown[row] }
+}
+
+/// A symmetric ringing shows in the drag while the lift looks sound, so everything that a run recorded is examined.
+fn check_recorded_columns(view: &View, [from, to]: [f64; 2]) -> Measured<()> {
+    let table = &view.solution()?.table;
+    for (name, _) in view.run.job.simulation().iter().flat_map(|simulation| &simulation.watch.probes) {
+        let values = &table[name][table[0].partition_point(|&t| t < from)..table[0].partition_point(|&t| t <= to)];
+        if largest(values) > 1e-9 {
+            check_ringing(&format!("`{name}`"), values, largest(values))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,418 @@
+//! Turns a manifest's figure and a run's solution into pictures and the data behind them.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::plot::canvas::Svg;
+use super::plot::curves::{Chart, Curve, Role};
+use super::plot::geometry::{XY, extent};
+use super::plot::plane::{Plane, even_levels};
+use super::plot::{elevation, placeholder, sketch};
+use crate::engine::linear::largest;
+use crate::engine::mesh::Mesh;
+use crate::error::{Error, Result};
+use crate::expression::Expression;
+use crate::manifest::figure::{Curves, Figure, Map, Panel, Plot, SECONDS, Source, Style};
+use crate::manifest::golden::{Expected, Statistic, Test};
+use crate::manifest::query::{self, Query, Rows};
+use crate::reduce::{Absent, Frame, Measured, Reduced, Selection, View, column, numbers, to_csv, words};
+use crate::wording::{brief, exact, rounded};
+
+pub struct Picture {
+    pub title: String,
+    pub svg: Svg,
+}
+
+#[derive(Default, Serialize)]
+pub struct Table {
+    pub headings: Vec<String>,
+    pub rows: Vec<TableRow>,
+}
+
+#[derive(Serialize)]
+pub struct TableRow {
+    pub label: String,
+    /// Where a quoted row comes from.
+    pub source: Option<String>,
+    /// The value, and what the paper prints for it.
+    pub cells: Vec<(String, Option<String>)>,
+}
+
+pub struct Drawing {
+    pub pictures: Vec<Picture>,
+    pub tables: Vec<Table>,
+    pub columns: usize,
+    pub csv: Vec<u8>,
+    /// Why a part is missing, if one is.
+    pub gap: Option<Absent>,
+}
+
+/// Rows of the figure's CSV: a series' name, and its x, y and (for a field) value.
+type Data = Vec<(String, Vec<XY>, Vec<f64>)>;
+
+#[derive(Default)]
+struct Part {
+    svg: Option<Svg>,
+    table: Option<Table>,
+    data: Data,
+    gap: Option<Absent>,
+}
+
+struct Painter<'a> {
+    reduced: &'a Reduced<'a>,
+    width: f64,
+    /// The value axis that the figure's elevations share, so that their heights compare.
+    heights: [f64; 2],
+}
+
+pub fn draw(figure: &Figure, reduced: &Reduced) -> Result<Drawing> {
+    let count = figure.panels.len();
+    let columns = figure.columns.unwrap_or(if count.is_multiple_of(3) || count > 8 { 3 } else { 2 }).min(count).max(1);
+    let width = match columns {
+        1 => 560.0,
+        2 => 440.0,
+        _ => 370.0,
+    };
+    let painter = Painter { reduced, width, heights: shared_heights(figure, reduced) };
+    let parts: Vec<Part> = figure
+        .panels
+        .par_iter()
+        .map(|panel| painter.panel(panel))
+        .collect::<Result<_, String>>()
+        .map_err(Error::new)?;
+    let mut drawing =
+        Drawing { pictures: Vec::new(), tables: Vec::new(), columns, csv: data_csv(figure, &parts)?, gap: None };
+    for (part, panel) in parts.into_iter().zip(&figure.panels) {
+        drawing.pictures.extend(part.svg.map(|svg| Picture { title: panel.title.clone(), svg }));
+        drawing.tables.extend(part.table);
+        drawing.gap = drawing.gap.or(part.gap);
+    }
+    Ok(drawing)
+}
+
+/// Written row by row: through a frame, the text columns of a large field would cost more than its solve.
+fn data_csv(figure: &Figure, parts: &[Part]) -> Result<Vec<u8>> {
+    let mut csv = b"panel,series,x,y,value\n".to_vec();
+    for (index, (part, panel)) in parts.iter().zip(&figure.panels).enumerate() {
+        for (series, points, values) in &part.data {
+            let title = if panel.title.is_empty() { (index + 1).to_string() } else { panel.title.clone() };
+            let prefix = [title.as_str(), series].map(crate::reduce::csv_cell).join(",");
+            for (row, [x, y]) in points.iter().enumerate() {
+                let value = values.get(row).map_or(String::new(), |&value| exact(value));
+                csv.extend(format!("{prefix},{},{},{value}\n", exact(*x), exact(*y)).bytes());
+            }
+        }
+    }
+    match parts.iter().find_map(|part| part.table.as_ref()).filter(|_| parts.len() == 1) {
+        Some(table) => {
+            let column = |(index, heading): (usize, &String)| {
+                words(
+                    &format!("{heading}{}", if heading == "row" { " " } else { "" }),
+                    table.rows.iter().map(|row| &row.cells[index].0),
+                )
+            };
+            to_csv(
+                [words("row", table.rows.iter().map(|row| &row.label))]
+                    .into_iter()
+                    .chain(table.headings.iter().enumerate().map(column))
+                    .collect(),
+            )
+        }
+        None => Ok(csv),
+    }
+}
+
+fn shared_heights(figure: &Figure, reduced: &Reduced) -> [f64; 2] {
+    let range = |panel: &Panel| match &panel.plot {
+        Plot::Map(map) => match &map.style {
+            Style::Elevation(query) if map.range.is_none() => {
+                Some(extent(reduced.view(map.run).select(query).ok()?.values()))
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let ranges: Vec<[f64; 2]> = figure.panels.iter().filter_map(range).collect();
+    let mut spans: Vec<f64> = ranges.iter().map(|[low, high]| high - low).collect();
+    spans.sort_by(f64::total_cmp);
+    // A panel that has blown up gets its own axis, instead of flattening the others.
+    extent(ranges.iter().filter(|[low, high]| high - low <= 4.0 * spans[(spans.len() - 1) / 2]).flatten().copied())
+}
+
+fn xy(mesh: &Mesh) -> Vec<XY> {
+    mesh.nodes.iter().map(|&node| node.into()).collect()
+}
+
+fn zipped(x: Vec<f64>, y: Vec<f64>) -> Vec<XY> {
+    x.into_iter().zip(y).map(|(x, y)| [x, y]).collect()
+}
+
+impl Painter<'_> {
+    fn panel(&self, panel: &Panel) -> Result<Part, String> {
+        let mut part = Part::default();
+        let drawn = match &panel.plot {
+            Plot::Map(map) => self.map(map, &panel.title, &mut part.data),
+            Plot::Curves(curves) => self.curves(curves, &mut part).map(|chart| chart.draw(&panel.title, self.width)),
+            Plot::Table { runs, headings } => {
+                part.table = Some(self.table(runs, headings, &mut part.gap));
+                return Ok(part);
+            }
+        };
+        part.svg = match drawn {
+            Ok(svg) => Some(svg?),
+            Err(gap) => match part.gap.insert(gap) {
+                Absent::Skipped => None,
+                reason => Some(placeholder(&panel.title, &reason.to_string(), self.width)?),
+            },
+        };
+        Ok(part)
+    }
+
+    fn map(&self, map: &Map, title: &str, data: &mut Data) -> Measured<Result<Svg, String>> {
+        let view = self.reduced.view(map.run);
+        let solution = view.solution()?;
+        let simulation = view.run.job.simulation().ok_or(Absent::Skipped)?;
+        let mesh = &*simulation.mesh;
+        let stopped_early = solution.failure.is_some()
+            && map.time.is_none()
+            && !matches!(map.style, Style::Sketch | Style::Mesh { implicit: false });
+        let title = &if stopped_early {
+            format!("{title} (stopped at t = {})", brief(solution.last.time))
+        } else {
+            title.to_owned()
+        };
+        let mut field = |name: &str, query: &Query| {
+            let values = view.select(query)?.values();
+            data.push((name.to_owned(), xy(mesh), values.clone()));
+            if largest(&values) < 1e150 { Ok(values) } else { Err(Absent::Failed("the field is not finite".into())) }
+        };
+        let plane = Plane::new(mesh, map.window, title, self.width);
+        Ok(match &map.style {
+            Style::Elevation(query) => {
+                let values = field(&map.label, query)?;
+                let own = extent(values.iter().copied());
+                let range = map.range.map_or(
+                    if own[0] >= self.heights[0] && own[1] <= self.heights[1] { self.heights } else { own },
+                    extent,
+                );
+                elevation::draw(mesh, &values, map.window, range, title, self.width)
+            }
+            Style::Contours { query, levels, filled } => {
+                let values = field(&map.label, query)?;
+                let is_shown = |node: &XY| {
+                    (0..2).all(|axis| map.window[axis].is_none_or(|[low, high]| (low..=high).contains(&node[axis])))
+                };
+                let range = map.range.map_or_else(
+                    || extent(xy(mesh).iter().zip(&values).filter(|(node, _)| is_shown(node)).map(|(_, &value)| value)),
+                    extent,
+                );
+                plane.contours(
+                    &values,
+                    &if let [count] = levels[..] { even_levels(range, count as usize) } else { levels.clone() },
+                    *filled,
+                    &map.label,
+                )
+            }
+            Style::Vectors([u, v]) => plane.vectors(&field("x component", u)?, &field("y component", v)?),
+            Style::Traces => {
+                let named = |(index, trace): (usize, &Vec<_>)| {
+                    (
+                        format!("particle {}", index + 1),
+                        trace.iter().map(|&point| XY::from(point)).collect(),
+                        Vec::new(),
+                    )
+                };
+                data.extend(solution.traces.iter().enumerate().map(named));
+                plane.traces(&solution.traces)
+            }
+            Style::Mesh { implicit: true } => {
+                let snapshot = solution
+                    .snapshot(map.time)
+                    .ok_or_else(|| Absent::Failed("the run ended before this time".into()))?;
+                let centres = mesh.cells.iter().map(|cell| mesh.element(cell).centre().x.into()).collect();
+                data.push((
+                    "implicit".to_owned(),
+                    centres,
+                    snapshot.implicit.iter().map(|&implicit| f64::from(implicit)).collect(),
+                ));
+                if mesh.is_line() {
+                    implicit_stretches(mesh, &snapshot.nodal[0], &snapshot.implicit).draw(title, self.width)
+                } else {
+                    plane.cells(&snapshot.implicit)
+                }
+            }
+            Style::Mesh { .. } | Style::Sketch => {
+                data.push(("nodes".to_owned(), xy(mesh), Vec::new()));
+                let (outline, labels) =
+                    (matches!(map.style, Style::Sketch).then(|| simulation.outline()), &view.run.boundary_labels);
+                match &outline {
+                    _ if mesh.is_line() => sketch::draw_line(mesh, outline.as_ref(), labels, title, self.width),
+                    Some(outline) => sketch::draw(&plane, outline, labels),
+                    None => plane.cells(&[]),
+                }
+            }
+        })
+    }
+
+    fn in_measures(&self, run: usize, formula: &Expression) -> Measured<f64> {
+        let seconds = self.reduced.solved[run].as_ref().ok_or(Absent::Skipped)?.seconds;
+        let operand = |name: &String| {
+            self.reduced
+                .view(run)
+                .number(name)
+                .map(|(value, _)| value)
+                .or_else(|gap| if name == SECONDS { Ok(seconds) } else { Err(gap) })
+        };
+        Ok(formula.evaluate(&formula.variables().iter().map(operand).collect::<Measured<Vec<f64>>>()?))
+    }
+
+    fn curves(&self, spec: &Curves, part: &mut Part) -> Measured<Chart> {
+        let mut chart = Chart {
+            labels: spec.labels.clone(),
+            logarithmic: spec.logarithmic,
+            ranges: spec.ranges,
+            ..Chart::default()
+        };
+        let mut overlays: Vec<Curve> = Vec::new();
+        for series in &spec.series {
+            let points = match &series.source {
+                Source::Runs(runs) => {
+                    let point = |(run, [x, y]): &(usize, [Expression; 2])| {
+                        Ok([self.in_measures(*run, x)?, self.in_measures(*run, y)?])
+                    };
+                    Ok(runs
+                        .iter()
+                        .map(point)
+                        .filter_map(|point: Measured<XY>| point.map_err(|gap| part.gap = Some(gap)).ok())
+                        .collect())
+                }
+                Source::Rows { run, query, abscissa, exact } => {
+                    self.reduced.view(*run).select(query).and_then(|rows| {
+                        let view = self.reduced.view(*run);
+                        if chart.labels[0].is_empty() {
+                            chart.labels[0].clone_from(&rows.abscissa_name);
+                        }
+                        let x = abscissa
+                            .as_ref()
+                            .map_or_else(|| Ok(rows.abscissa()), |abscissa| view.evaluate(&rows.frame, abscissa))?;
+                        if let Some(exact) = exact {
+                            let curve = Curve {
+                                label: "exact".to_owned(),
+                                points: closed_form(&view, &rows, abscissa.as_ref(), exact)?,
+                                role: Role::Exact,
+                            };
+                            overlays.extend(Some(curve).filter(|curve| !overlays.contains(curve)));
+                        }
+                        let mut points = zipped(x, rows.values());
+                        if matches!(query.rows, Rows::Field { part: query::Part::Nodes(_), .. }) {
+                            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+                        }
+                        Ok(points)
+                    })
+                }
+            };
+            match points {
+                Ok(points) => chart.curves.push(Curve { label: series.label.clone(), points, role: Role::Ours }),
+                Err(gap) => part.gap = Some(gap),
+            }
+        }
+        if let Some(gap) = part.gap.clone().filter(|_| chart.curves.iter().all(|curve| curve.points.is_empty())) {
+            return Err(gap);
+        }
+        let has_run = |run: usize| {
+            spec.series.iter().any(|series| matches!(series.source, Source::Rows { run: own, .. } if own == run))
+        };
+        for check in self
+            .reduced
+            .experiment
+            .checks
+            .iter()
+            .filter(|check| spec.published.iter().any(|name| name.value == check.name) && has_run(check.runs[0]))
+        {
+            if let Test::Curve { points, .. } = &check.test {
+                let points =
+                    points.iter().filter(|point| point.excluded.is_none()).map(|point| [point.x, point.y]).collect();
+                overlays.push(Curve { label: check.source.clone(), points, role: Role::Published });
+            }
+        }
+        if let ([only], false) = (&mut chart.curves[..], overlays.is_empty()) {
+            only.label = if only.label.is_empty() { "computed".to_owned() } else { std::mem::take(&mut only.label) };
+        }
+        chart.curves.extend(overlays);
+        part.data = chart.curves.iter().map(|curve| (curve.label.clone(), curve.points.clone(), Vec::new())).collect();
+        Ok(chart)
+    }
+
+    fn table(&self, runs: &[(usize, Vec<Expression>)], headings: &[String], gap: &mut Option<Absent>) -> Table {
+        let experiment = self.reduced.experiment;
+        let mut rows = Vec::new();
+        for (run, formulas) in runs {
+            let printed = |formula: &Expression| {
+                let is_about =
+                    |measure: &str, runs: &[usize]| runs == [*run] && *formula == Expression::variable(measure);
+                experiment.checks.iter().find_map(|check| match check.test {
+                    Test::Number(Statistic::Measure, Expected::Value { value, .. })
+                        if is_about(&check.measure, &check.runs) =>
+                    {
+                        Some(exact(value))
+                    }
+                    _ => None,
+                })
+            };
+            let cell = |formula: &Expression| {
+                (
+                    self.in_measures(*run, formula)
+                        .map_err(|why| *gap = Some(why))
+                        .map_or("–".to_owned(), |value| rounded(value, 4)),
+                    printed(formula),
+                )
+            };
+            rows.push(TableRow {
+                label: experiment.runs[*run].name.clone(),
+                source: None,
+                cells: formulas.iter().map(cell).collect(),
+            });
+        }
+        for quoted in
+            experiment.quoted.iter().filter(|quoted| headings.iter().any(|heading| quoted.values.contains_key(heading)))
+        {
+            let cells = headings
+                .iter()
+                .map(|heading| (quoted.values.get(heading).cloned().unwrap_or_default(), None))
+                .collect();
+            rows.push(TableRow { label: quoted.label.clone(), source: Some(quoted.source.clone()), cells });
+        }
+        Table { headings: headings.to_vec(), rows }
+    }
+}
+
+/// The closed form on a finer grid than the mesh, between whose nodes every column is interpolated.
+fn closed_form(view: &View, rows: &Selection, abscissa: Option<&Expression>, exact: &Expression) -> Measured<Vec<XY>> {
+    let pieces = (600 / rows.frame.height()).max(1);
+    let refine = |name: &str| {
+        let values = column(&rows.frame, name).unwrap_or_default();
+        let inner = values.windows(2).flat_map(|pair| {
+            (0..pieces).map(move |piece| pair[0] + (pair[1] - pair[0]) * piece as f64 / pieces as f64)
+        });
+        numbers(name, inner.chain(values.last().copied()).collect())
+    };
+    let fine = Frame::new_infer_height(rows.frame.columns().iter().map(|column| refine(column.name())).collect())?;
+    let x = abscissa.map_or_else(
+        || Ok(column(&fine, &rows.abscissa_name).unwrap_or_default()),
+        |abscissa| view.evaluate(&fine, abscissa),
+    )?;
+    Ok(zipped(x, view.evaluate(&fine, exact)?))
+}
+
+fn implicit_stretches(mesh: &Mesh, field: &[f64], implicit: &[bool]) -> Chart {
+    let x: Vec<f64> = mesh.nodes.iter().map(|node| node.x).collect();
+    let cells: Vec<usize> = (0..implicit.len()).filter(|&cell| implicit[cell]).collect();
+    let stretch = |cells: &[usize]| [[x[cells[0]], -1e100], [x[cells[cells.len() - 1] + 1], 1e100]];
+    Chart {
+        shaded: cells.chunk_by(|a, b| a + 1 == *b).map(stretch).collect(),
+        shaded_label: format!("{} implicit elements", cells.len()),
+        curves: vec![Curve { label: String::new(), points: zipped(x.clone(), field.to_vec()), role: Role::Ours }],
+        labels: ["x".to_owned(), "phi".to_owned()],
+        ..Chart::default()
+    }
+}

@@ -1,0 +1,37 @@
+//! The templates. Everything put into them is escaped.
+
+use std::sync::LazyLock;
+
+use minijinja::Environment;
+use minijinja::value::Serde;
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+
+macro_rules! templates {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("templates/", $name)))),*] };
+}
+
+static TEMPLATES: LazyLock<Result<Environment, String>> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    for (name, text) in templates!("style.css", "base.html", "parts.html", "index.html", "experiment.html") {
+        environment.add_template(name, text).map_err(|cause| cause.to_string())?;
+    }
+    Ok(environment)
+});
+
+pub fn render(template: &str, context: &Value) -> Result<Vec<u8>> {
+    let environment = TEMPLATES.as_ref().map_err(Error::new)?;
+    let page = environment.get_template(template).and_then(|template| template.render(Serde(context)));
+    page.map(String::into_bytes).map_err(|cause| Error::new(format!("cannot render {template}: {cause}")))
+}
+
+/// A word as a shell would need it typed.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=,:+@".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}

@@ -1,0 +1,143 @@
+//! The checks as Markdown and LaTeX tables, and a Markdown summary for a job page.
+
+use crate::verdict::{Coverage, ExperimentResult, Judgement, Results, Tally, Verdict, word};
+use crate::wording::{brief, clip};
+
+const HEADINGS: [&str; 6] = ["Experiment", "Check", "Run", "Published", "Computed", "Verdict"];
+
+fn cells(experiment: &ExperimentResult, check: &Judgement) -> [String; 6] {
+    let computed = check.value.map_or_else(|| clip(&check.detail, 90), brief);
+    [
+        experiment.name.clone(),
+        check.check.clone(),
+        check.run.clone(),
+        check.expectation(),
+        computed,
+        check.verdict_words(),
+    ]
+}
+
+fn all_checks(results: &Results) -> impl Iterator<Item = (&ExperimentResult, &Judgement)> {
+    results.experiments.iter().flat_map(|experiment| experiment.checks.iter().map(move |check| (experiment, check)))
+}
+
+pub fn markdown_table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+    let escape = |c: char| match c {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '!' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    let line = |cells: [String; N]| {
+        format!("| {} |\n", cells.map(|cell| clip(&cell, 400).chars().map(escape).collect::<String>()).join(" | "))
+    };
+    [headings.map(str::to_owned), ["---"; N].map(str::to_owned)].into_iter().chain(rows).map(line).collect()
+}
+
+pub fn checks_markdown(results: &Results) -> String {
+    markdown_table(HEADINGS, all_checks(results).map(|(experiment, check)| cells(experiment, check)))
+}
+
+/// Needs only the `longtable` package.
+pub fn checks_latex(results: &Results) -> String {
+    let escape = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '[' | ']' | '*' => format!("{{{c}}}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '<' | '>' | '|' => format!("${c}$"),
+        '±' => "$\\pm$".to_owned(),
+        '/' => "/\\allowbreak{}".to_owned(),
+        _ => c.to_string(),
+    };
+    let line = |cells: [String; 6]| {
+        format!("{} \\\\\n", cells.map(|cell| clip(&cell, 400).chars().map(escape).collect::<String>()).join(" & "))
+    };
+    let rows: String = all_checks(results).map(|(experiment, check)| line(cells(experiment, check))).collect();
+    let columns = [".2", ".14", ".15", ".13", ".11", ".09"].map(|share| format!("p{{{share}\\linewidth}}")).concat();
+    format!(
+        "\\begin{{longtable}}{{{columns}}}\n\\hline\n{}\\hline\n\\endhead\n{rows}\\hline\n\\end{{longtable}}\n",
+        line(HEADINGS.map(str::to_owned))
+    )
+}
+
+/// It holds no date or timing, so a committed copy changes only when a verdict does.
+pub fn summary(results: &Results) -> String {
+    const MOST_ROWS: usize = 200;
+    let tally = Tally::of(&results.experiments);
+    let mut text = format!(
+        "# reproflow: {}\n\nAgainst the publications: {}.\n",
+        if results.passed { "passed" } else { "FAILED" },
+        tally.published()
+    );
+    if !tally.baseline().is_empty() {
+        text += &format!("Against the baselines: {}.\n", tally.baseline());
+    }
+    let mut section = |title: &str, is_empty: bool, table: String| {
+        text.extend((!is_empty).then(|| format!("\n## {title}\n\n{table}")))
+    };
+
+    let red: Vec<_> = all_checks(results)
+        .filter(|(experiment, check)| experiment.check_is_red(check, results.strict))
+        .take(MOST_ROWS)
+        .collect();
+    section(
+        "Failing checks",
+        red.is_empty(),
+        markdown_table(HEADINGS, red.iter().map(|(experiment, check)| cells(experiment, check))),
+    );
+    let moved = results.experiments.iter().flat_map(|experiment| {
+        let red = experiment.measures.iter().filter(|measure| measure.is_red(results.strict));
+        red.map(|measure| {
+            [
+                experiment.name.clone(),
+                measure.run.clone(),
+                measure.measure.clone(),
+                measure.change(),
+                word(measure.status),
+            ]
+        })
+    });
+    let moved: Vec<_> = moved.take(MOST_ROWS).collect();
+    section(
+        "Against the baselines",
+        moved.is_empty(),
+        markdown_table(["Experiment", "Run", "Measure", "Change", "Status"], moved),
+    );
+    let papers = results.papers.iter().map(|paper| {
+        let count = |status: Coverage| paper.items.iter().filter(|item| item.status == status).count().to_string();
+        let checks = Tally::of(results.experiments.iter().filter(|experiment| paper.owns(experiment))).published();
+        [
+            paper.name.clone(),
+            count(Coverage::Regenerated),
+            count(Coverage::Schematic),
+            count(Coverage::NotRun),
+            count(Coverage::Missing),
+            checks,
+        ]
+    });
+    section(
+        "Papers",
+        results.papers.is_empty(),
+        markdown_table(["Paper", "Regenerated", "Schematic", "Not run", "Missing", "Checks"], papers),
+    );
+    let known: Vec<_> =
+        all_checks(results).filter(|(_, check)| check.verdict == Verdict::Deviates).take(MOST_ROWS).collect();
+    section(
+        "Known deviations",
+        known.is_empty(),
+        markdown_table(HEADINGS, known.iter().map(|(experiment, check)| cells(experiment, check))),
+    );
+    let rows = results.experiments.iter().map(|experiment| {
+        let changed = if experiment.overrides.is_empty() {
+            String::new()
+        } else {
+            format!(" (--set {})", experiment.overrides.join(" "))
+        };
+        [format!("{}{changed}", experiment.name), experiment.title.clone(), Tally::of([experiment]).published()]
+    });
+    section("Experiments", false, markdown_table(["Experiment", "Title", "Checks"], rows));
+    text
+}

@@ -1,0 +1,59 @@
+//! Figures, pages and exports.
+
+pub mod coverage;
+mod figure;
+pub mod folder;
+mod html;
+mod junit;
+mod markup;
+mod pages;
+mod plot;
+pub mod tables;
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::reduce::{Reduced, to_csv};
+use crate::verdict::{ExperimentResult, PaperResult, Results};
+use folder::Outputs;
+
+/// Draws every figure, and credits the papers with those that are complete.
+pub fn experiment_pages(
+    reduced: &[Reduced],
+    results: &[ExperimentResult],
+    papers: &mut [PaperResult],
+    strict: bool,
+) -> Result<Outputs> {
+    let draw = |reduced: &Reduced| {
+        reduced.experiment.figures.par_iter().map(|figure| figure::draw(figure, reduced)).collect::<Result<Vec<_>>>()
+    };
+    let drawings: Vec<_> = reduced.par_iter().map(draw).collect::<Result<_>>()?;
+    reduced
+        .iter()
+        .zip(&drawings)
+        .for_each(|(reduced, drawings)| coverage::credit(papers, reduced.experiment, drawings));
+    let pages = drawings
+        .into_par_iter()
+        .zip(reduced)
+        .zip(results)
+        .map(|((drawings, reduced), result)| pages::experiment(reduced.experiment, result, drawings, strict));
+    Ok(pages.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+/// The index, and the results in every format.
+pub fn summaries(results: &Results, has_history: bool) -> Result<Outputs> {
+    let json = serde_json::to_vec_pretty(results)
+        .map_err(|cause| Error::new(format!("cannot write results.json: {cause}")))?;
+    let files = [
+        ("measures.csv", to_csv(tables::measures(results))?),
+        ("checks.csv", to_csv(tables::checks(results))?),
+        ("coverage.csv", to_csv(tables::coverage(results))?),
+        ("checks.md", markup::checks_markdown(results).into_bytes()),
+        ("checks.tex", markup::checks_latex(results).into_bytes()),
+        ("summary.md", markup::summary(results).into_bytes()),
+        ("junit.xml", junit::write(results)?),
+        ("results.json", json),
+        ("index.html", pages::index(results, has_history)?),
+    ];
+    Ok(files.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).collect())
+}

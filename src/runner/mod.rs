@@ -1,0 +1,43 @@
+//! Decides what to solve, solves it side by side, and takes it through to a report.
+
+mod plan;
+mod solve;
+
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::manifest::Experiment;
+use crate::reduce::Reduced;
+use crate::report::{self, folder::Outputs};
+use crate::verdict::{self, ExperimentResult, Results};
+pub use plan::{Plan, Request};
+pub use solve::{Monitor, Solutions, Solver, Task};
+
+impl Plan {
+    pub fn reduce<'a>(&'a self, solutions: &Solutions) -> Vec<Reduced<'a>> {
+        let reduce = |(experiment, selected): (&'a Experiment, &Vec<bool>)| {
+            let solved = experiment
+                .runs
+                .iter()
+                .zip(selected)
+                .map(|(run, &selected)| solutions.get(&run.identity).filter(|_| selected).cloned());
+            Reduced::new(experiment, solved.collect())
+        };
+        self.experiments.par_iter().zip(&self.selected).map(reduce).collect()
+    }
+
+    pub fn assess(&self, reduced: &[Reduced]) -> Vec<ExperimentResult> {
+        reduced
+            .par_iter()
+            .zip(&self.baselines)
+            .map(|(reduced, baseline)| verdict::assess(reduced, baseline.as_ref()))
+            .collect()
+    }
+
+    /// The results, and the experiments' pages.
+    pub fn conclude(&self, reduced: &[Reduced], strict: bool) -> Result<(Results, Outputs)> {
+        let (experiments, mut papers) = (self.assess(reduced), self.papers.clone());
+        let pages = report::experiment_pages(reduced, &experiments, &mut papers, strict)?;
+        Ok((Results::new(experiments, papers, strict), pages))
+    }
+}

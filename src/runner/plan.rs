@@ -1,0 +1,105 @@
+//! Everything that an invocation will do, read and validated before any of it is done.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::Task;
+use crate::error::{Error, Result};
+use crate::import::Files;
+use crate::manifest::workspace::Source;
+use crate::manifest::{self, Experiment, Override, selects};
+use crate::report::coverage;
+use crate::verdict::PaperResult;
+use crate::verdict::baseline::Baseline;
+use crate::wording::suggest;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub sources: Vec<Source>,
+    /// Run or variant names; empty for all.
+    pub only: Vec<String>,
+    pub overrides: Vec<Override>,
+}
+
+pub struct Plan {
+    pub experiments: Vec<Experiment>,
+    /// For each experiment, which of its runs are wanted.
+    pub selected: Vec<Vec<bool>>,
+    /// `None` for an experiment that an override changed.
+    pub baselines: Vec<Option<Baseline>>,
+    pub papers: Vec<PaperResult>,
+}
+
+impl Plan {
+    /// Fails with the first error of every experiment that has one.
+    pub fn new(files: &Files, request: &Request) -> Result<Self, Vec<Error>> {
+        let loaded: Vec<_> =
+            request.sources.par_iter().map(|source| manifest::load(files, source, &request.overrides)).collect();
+        let mut errors: Vec<Error> = loaded.iter().filter_map(|loaded| loaded.as_ref().err().cloned()).collect();
+        errors.dedup();
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let loaded: Vec<_> = loaded.into_iter().flatten().collect();
+        for given in &request.overrides {
+            let reasons: Option<Vec<&Error>> = loaded
+                .iter()
+                .map(|loaded| loaded.idle_overrides.iter().find(|(idle, _)| idle == given).map(|(_, why)| why))
+                .collect();
+            if let Some(reasons) = reasons {
+                return Err(reasons.into_iter().take(1).cloned().collect());
+            }
+        }
+        Self::of(files, loaded.into_iter().map(|loaded| loaded.experiment).collect(), &request.only)
+            .map_err(|error| vec![error])
+    }
+
+    pub fn of(files: &Files, mut experiments: Vec<Experiment>, only: &[String]) -> Result<Self> {
+        let names = || experiments.iter().flat_map(|experiment| &experiment.runs).map(|run| run.name.as_str());
+        if let Some(unknown) = only.iter().find(|selector| !names().any(|name| selects(selector, name))) {
+            let known: indexmap::IndexSet<&str> =
+                names().flat_map(|name| [name.split('/').next().unwrap_or(name), name]).collect();
+            return Err(Error::new(format!("--only: unknown run `{unknown}`")).remedy(suggest(unknown, known)));
+        }
+        let is_wanted = |name: &str| only.is_empty() || only.iter().any(|selector| selects(selector, name));
+        let papers = coverage::catalogue(files, &experiments)?;
+        experiments.retain(|experiment| experiment.runs.iter().any(|run| is_wanted(&run.name)));
+        let baseline = |experiment: &Experiment| {
+            experiment.overrides.is_empty().then(|| Baseline::load(files, &experiment.source.baseline())).transpose()
+        };
+        Ok(Self {
+            selected: experiments
+                .iter()
+                .map(|experiment| experiment.runs.iter().map(|run| is_wanted(&run.name)).collect())
+                .collect(),
+            baselines: experiments.iter().map(baseline).collect::<Result<_>>()?,
+            papers,
+            experiments,
+        })
+    }
+
+    /// The distinct runs, dearest first.
+    pub fn tasks(&self) -> Vec<Task<'_>> {
+        let runs = self.experiments.iter().zip(&self.selected).flat_map(|(experiment, selected)| {
+            experiment
+                .runs
+                .iter()
+                .zip(selected)
+                .filter(|(_, selected)| **selected)
+                .map(move |(run, _)| (experiment, run))
+        });
+        let mut seen = HashSet::new();
+        let distinct = runs.filter(|(_, run)| seen.insert(&run.identity));
+        let mut tasks: Vec<Task> = distinct
+            .map(|(experiment, run)| Task {
+                label: format!("{} {}", experiment.source.name, run.name),
+                cost: run.job.cost(),
+                run,
+            })
+            .collect();
+        tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+        tasks
+    }
+}

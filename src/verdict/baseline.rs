@@ -1,0 +1,188 @@
+//! Our own earlier numbers: `<name>.baseline.csv`, which only `bless` writes.
+
+use std::collections::HashSet;
+use std::io::Cursor;
+use std::path::Path;
+
+use indexmap::IndexMap;
+use polars::prelude::{CsvReadOptions, PolarsResult, SerReader};
+
+use super::{Drift, Tracked};
+use crate::engine::solution::Failure;
+use crate::error::{Error, Result};
+use crate::import::{Files, decode, digest, shown};
+use crate::limits::DATA_BYTES;
+use crate::manifest::measure::DIVERGED;
+use crate::reduce::{Absent, Reading, Reduced, inert, numbers, to_csv, words};
+use crate::wording::clip;
+
+const FIRST_LINE: &str = "# reproflow baseline, version 1";
+const COLUMNS: [&str; 3] = ["run", "measure", "value"];
+const RELATIVE: f64 = 1e-6;
+
+/// Values by run and measure, both as the file spells them.
+#[derive(Default)]
+pub struct Baseline(IndexMap<(String, String), f64>);
+
+fn key(run: &str, measure: &str) -> (String, String) {
+    (inert(run), inert(measure))
+}
+
+impl Baseline {
+    /// Empty if there is no such file.
+    pub fn load(files: &Files, path: &Path) -> Result<Self> {
+        if !files.is_file(path) {
+            return Ok(Self::default());
+        }
+        decode(&files.read(path, DATA_BYTES)?)
+            .and_then(|decoded| Self::parse(&decoded.text))
+            .map_err(|error| error.in_file(shown(path)))
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        let damaged = |line: usize, cause: &str| {
+            Error::new(format!("the baseline is damaged: {cause}"))
+                .remedy("restore it, or delete it and run `reproflow bless`")
+                .at(text, line, 1)
+        };
+        match text.lines().next().unwrap_or_default().trim_end() {
+            FIRST_LINE => {}
+            other
+                if other
+                    .strip_prefix(&FIRST_LINE[..FIRST_LINE.len() - 1])
+                    .is_some_and(|version| version.parse::<u32>().is_ok()) =>
+            {
+                return Err(Error::new("this release does not know this version of the baseline format")
+                    .remedy("upgrade reproflow")
+                    .at(text, 1, 1));
+            }
+            _ => return Err(damaged(1, &format!("it does not start with `{FIRST_LINE}`"))),
+        }
+        let comments = text.lines().take_while(|line| line.starts_with('#')).count();
+        let body: String = text.split_inclusive('\n').skip(comments).collect();
+        let read = || -> PolarsResult<Vec<Vec<Option<String>>>> {
+            let frame = CsvReadOptions::default()
+                .with_infer_schema_length(Some(0))
+                .into_reader_with_file_handle(Cursor::new(body.as_bytes()))
+                .finish()?;
+            COLUMNS
+                .iter()
+                .map(|name| {
+                    Ok(frame.column(name)?.str()?.iter().map(|cell| cell.map(|text| text.trim().to_owned())).collect())
+                })
+                .collect()
+        };
+        let columns = read().map_err(|_| damaged(comments + 1, "it is not a table of run,measure,value"))?;
+        let mut baseline = Self::default();
+        for (row, ((run, measure), value)) in columns[0].iter().zip(&columns[1]).zip(&columns[2]).enumerate() {
+            let line = comments + row + 2;
+            match (run, measure, value.as_ref().map(|value| value.parse::<f64>())) {
+                (None, None, None) => {}
+                (Some(run), Some(measure), Some(Ok(value))) if value.is_finite() => {
+                    if baseline.0.insert((run.clone(), measure.clone()), value).is_some() {
+                        return Err(damaged(line, "this measure is listed twice"));
+                    }
+                }
+                _ => return Err(damaged(line, "this row is not a run, a measure and a finite number")),
+            }
+        }
+        Ok(baseline)
+    }
+
+    /// Takes in what moved or is new, and drops what vanished. What is unchanged keeps its digits.
+    pub fn accept(&mut self, measures: &[Tracked]) {
+        for measure in measures.iter().filter(|measure| measure.status.is_some_and(|status| status != Drift::Unchanged))
+        {
+            let key = key(&measure.run, &measure.measure);
+            match measure.value.filter(|value| value.is_finite()) {
+                Some(value) => self.0.insert(key, value),
+                None => self.0.shift_remove(&key),
+            };
+        }
+    }
+
+    pub fn to_csv(&self, reason: &str) -> Result<Vec<u8>> {
+        let columns = vec![
+            words(COLUMNS[0], self.0.keys().map(|(run, _)| run)),
+            words(COLUMNS[1], self.0.keys().map(|(_, measure)| measure)),
+            numbers(COLUMNS[2], self.0.values().copied().collect()),
+        ];
+        Ok([format!("{FIRST_LINE}\n# reason: {}\n", clip(reason, 2000)).into_bytes(), to_csv(columns)?].concat())
+    }
+}
+
+/// Every scalar measure of the runs that were solved, then whatever the baseline has that has vanished.
+pub fn track(reduced: &Reduced, baseline: Option<&Baseline>) -> Vec<Tracked> {
+    let (mut tracked, mut accounted) = (Vec::new(), HashSet::new());
+    for (index, run) in reduced.experiment.runs.iter().enumerate().filter(|(index, _)| reduced.solved[*index].is_some())
+    {
+        let mut add =
+            |name: &str, definition: &str, drift: [f64; 2], reading: std::result::Result<(f64, f64), &Absent>| {
+                accounted.insert(key(&run.name, name));
+                if reading == Err(&Absent::Skipped) {
+                    return;
+                }
+                let (value, before) = (
+                    reading.ok().map(|(value, _)| value),
+                    baseline.and_then(|baseline| baseline.0.get(&key(&run.name, name)).copied()),
+                );
+                let size = before.or(value).filter(|size| size.is_finite()).map_or(0.0, f64::abs);
+                let allowance = (RELATIVE.max(drift[1]) * size + reading.map_or(0.0, |(_, floor)| floor)).max(drift[0]);
+                let status = match (before, value) {
+                    (Some(before), Some(value)) if (value - before).abs() <= allowance => Some(Drift::Unchanged),
+                    (Some(_), _) => Some(Drift::Drifted),
+                    (None, value) => baseline.and(value).map(|_| Drift::New),
+                };
+                let note = reading
+                    .err()
+                    .map(Absent::to_string)
+                    .or_else(|| value.filter(|value| !value.is_finite()).map(|_| "not finite".to_owned()));
+                let series = digest(format!("{}{definition}", run.setup_digest).as_bytes())[..16].to_owned();
+                tracked.push(Tracked {
+                    run: run.name.clone(),
+                    measure: name.to_owned(),
+                    value,
+                    baseline: before,
+                    allowance,
+                    status,
+                    note,
+                    series,
+                });
+            };
+        if let Some(Failure::Diverged(_)) = reduced.failure(index) {
+            add(DIVERGED, "", [0.0; 2], Ok((1.0, 0.0)));
+            continue;
+        }
+        for (measure, reading) in
+            run.measures.iter().zip(&reduced.readings[index]).filter(|(measure, _)| !measure.is_curve())
+        {
+            let number = reading.as_ref().map(|reading| {
+                if let Reading::Number { value, floor } = *reading { (value, floor) } else { (f64::NAN, 0.0) }
+            });
+            add(&measure.name, &measure.definition, measure.drift, number);
+        }
+    }
+    let left_out: HashSet<String> = reduced
+        .experiment
+        .runs
+        .iter()
+        .zip(&reduced.solved)
+        .filter(|(_, solved)| solved.is_none())
+        .map(|(run, _)| inert(&run.name))
+        .collect();
+    let vanished = baseline
+        .iter()
+        .flat_map(|baseline| &baseline.0)
+        .filter(|(key, _)| !accounted.contains(*key) && !left_out.contains(&key.0));
+    tracked.extend(vanished.map(|((run, measure), &before)| Tracked {
+        run: run.clone(),
+        measure: measure.clone(),
+        value: None,
+        baseline: Some(before),
+        allowance: 0.0,
+        status: Some(Drift::Drifted),
+        note: Some("vanished".to_owned()),
+        series: String::new(),
+    }));
+    tracked
+}

@@ -1,0 +1,74 @@
+//! The two verdicts on each number: against the publication, and against our own baseline.
+
+pub mod baseline;
+pub mod convergence;
+mod published;
+mod results;
+
+use std::collections::HashMap;
+
+use crate::engine::solution::Failure;
+use crate::import::shown;
+use crate::reduce::Reduced;
+use baseline::Baseline;
+pub use results::*;
+
+/// Everything that is concluded about one experiment. Without a baseline to compare, it was changed by an override.
+pub fn assess(reduced: &Reduced, baseline: Option<&Baseline>) -> ExperimentResult {
+    let experiment = reduced.experiment;
+    let mut checks: Vec<Judgement> =
+        experiment.checks.iter().filter_map(|check| published::judge(check, reduced)).collect();
+    let skipped = experiment.checks.len() - checks.len() + experiment.orphaned_checks;
+    let mut is_checked = vec![false; experiment.runs.len()];
+    let judged = experiment.checks.iter().filter(|check| check.runs.iter().all(|&run| reduced.solved[run].is_some()));
+    judged.flat_map(|check| &check.runs).for_each(|&run| is_checked[run] = true);
+    for (index, run) in experiment.runs.iter().enumerate().filter(|(index, _)| !is_checked[*index]) {
+        checks.extend(reduced.failure(index).map(|failure| Judgement {
+            check: "completes".to_owned(),
+            run: run.name.clone(),
+            verdict: Verdict::Fails,
+            detail: format!("the run failed: {failure}"),
+            ..Judgement::default()
+        }));
+    }
+    if experiment.checks.is_empty() && experiment.orphaned_checks == 0 {
+        let detail =
+            experiment.illustrative.clone().unwrap_or_else(|| "no golden file checks this experiment".to_owned());
+        checks.push(Judgement { detail, ..Judgement::default() });
+    }
+    let measures = baseline::track(reduced, baseline);
+    let statuses: HashMap<_, _> =
+        measures.iter().map(|measure| ((measure.run.as_str(), measure.measure.as_str()), measure.status)).collect();
+    for check in &mut checks {
+        check.baseline = statuses.get(&(check.run.as_str(), check.measure.as_str())).copied().flatten();
+    }
+    let runs = experiment.runs.iter().zip(&reduced.solved).filter_map(|(run, solved)| {
+        let solved = solved.as_ref()?;
+        let failure = solved.solution.failure.as_ref();
+        Some(RunResult {
+            name: run.name.clone(),
+            identity: run.identity.clone(),
+            parameters: run.parameters.clone(),
+            status: match failure {
+                None => RunStatus::Finished,
+                Some(Failure::Diverged(_)) => RunStatus::Diverged,
+                Some(_) => RunStatus::Failed,
+            },
+            failure: failure.map(Failure::to_string),
+            notes: solved.solution.notes.clone(),
+            seconds: solved.seconds,
+            cached: solved.cached,
+        })
+    });
+    ExperimentResult {
+        name: experiment.source.name.clone(),
+        title: experiment.title.clone(),
+        overrides: experiment.overrides.iter().map(ToString::to_string).collect(),
+        illustrative: experiment.illustrative.clone(),
+        inputs: experiment.inputs.iter().map(|(path, digest)| (shown(path), digest.clone())).collect(),
+        runs: runs.collect(),
+        measures,
+        checks,
+        skipped,
+    }
+}

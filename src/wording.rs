@@ -1,0 +1,56 @@
+//! Phrases and number formats shared by messages, the terminal and the report.
+
+/// The remedy for an unknown name: the nearest known one, or else the list.
+pub fn suggest<S: AsRef<str>>(unknown: &str, known: impl IntoIterator<Item = S>) -> String {
+    const MOST_LISTED: usize = 24;
+    let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    let wanted = clip(unknown, 80).to_lowercase();
+    let distance = |name: &String| strsim::damerau_levenshtein(&wanted, &clip(name, 80).to_lowercase());
+    match known.iter().min_by_key(|name| distance(name)) {
+        None => "there are none to choose from".to_owned(),
+        Some(nearest) if distance(nearest) <= wanted.len().div_ceil(3) && distance(nearest) < nearest.len() => {
+            format!("did you mean `{nearest}`?")
+        }
+        Some(_) if known.len() > MOST_LISTED => format!("choose from {}, ...", quoted(&known[..MOST_LISTED])),
+        Some(_) => format!("choose from {}", quoted(&known)),
+    }
+}
+
+pub fn quoted<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect::<Vec<_>>().join(", ")
+}
+
+/// At most `most` characters, safe to print on one line of a terminal.
+pub fn clip(text: &str, most: usize) -> String {
+    let mut clipped: String = text.chars().take(most).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(most).is_some() {
+        clipped.push('…');
+    }
+    clipped
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The shortest text that reads back as exactly `value`.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 {
+        "0".to_owned()
+    } else if (1e-4..1e15).contains(&value.abs()) || !value.is_finite() {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// `value` to so many significant digits, without trailing zeros.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let value: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if value.abs() >= 1e6 && value.is_finite() { format!("{value:e}") } else { exact(value) }
+}
+
+/// `value` as people read it.
+pub fn brief(value: f64) -> String {
+    rounded(value, 5)
+}
