@@ -1,0 +1,22 @@
+version: 1
+checks:
+  galerkin-oscillations:
+    run: G
+    measure: residue-on-leaving
+    value: 3
+    within: { abs: 1 }
+    source: &source Brooks & Hughes 1982, section 3.4.4
+    why: Printed as an approximate whole percentage.
+  galerkin-oscillations-remain:
+    run: G
+    measure: residue
+    at-least: 1
+    claim: They are still there long after the cone has gone.
+    source: *source
+  su2-residue:
+    run: SU2
+    measure: decades
+    value: -4
+    within: { abs: 0.5 }
+    source: *source
+    why: Printed as about a power of ten, 1e-4 per cent, so its logarithm is checked to half a decade.
