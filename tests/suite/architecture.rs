@@ -1,0 +1,49 @@
+//! Which module may use which.
+
+use crate::support::{files_under, project};
+
+const ANYWHERE: [&str; 2] = ["limits", "wording"];
+
+/// Each module may use those before it.
+const LAYERS: [&str; 10] =
+    ["engine", "expression", "error", "import", "manifest", "reduce", "verdict", "report", "runner", "cli"];
+
+fn sources(module: &str) -> Vec<(String, String)> {
+    let paths = files_under(&project().join("src").join(module))
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|extension| extension == "rs"));
+    paths.map(|path| (path.display().to_string(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+#[test]
+fn modules_depend_only_on_earlier_ones() {
+    let mut uses = 0;
+    for (position, module) in LAYERS.iter().enumerate() {
+        for (path, text) in sources(module) {
+            for rest in text.split("crate::").skip(1) {
+                let used: String = rest.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
+                assert!(
+                    LAYERS[..=position].contains(&&*used) || ANYWHERE.contains(&&*used),
+                    "{path} uses crate::{used}"
+                );
+                uses += 1;
+            }
+        }
+    }
+    assert!(uses > 100);
+}
+
+#[test]
+fn each_library_stays_in_its_layer() {
+    let outside_engine = ["polars", "plotters", "serde_yaml", "std::fs", "std::path", "std::env"];
+    for (modules, banned) in [
+        (&LAYERS[..2], &outside_engine[..]),
+        (&LAYERS[..5], &["polars"]),
+        (&LAYERS[..7], &["plotters"]),
+        (&LAYERS[5..], &["serde_yaml"]),
+    ] {
+        for (path, text) in modules.iter().flat_map(|module| sources(module)) {
+            banned.iter().for_each(|name| assert!(!text.contains(name), "{path} uses {name}"));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! One test executable, so that the suite links once. Everything here goes through the real binary.
+
+mod architecture;
+mod bad_input;
+mod baselines;
+mod manifests;
+mod report;
+mod support;
+mod transport;
+mod verdicts;
