@@ -79,6 +79,16 @@ impl Lanes {
         )
     }
 
+    /// One over each lane, or zero where that would overflow.
+    #[inline(always)]
+    pub fn reciprocal(self) -> Self {
+        self.zip(
+            Self::splat(1.0) / self,
+            #[inline(always)]
+            |value, inverse| if value > 1e-290 { inverse } else { 0.0 },
+        )
+    }
+
     #[inline(always)]
     pub fn sum(self) -> f64 {
         let v = self.0;

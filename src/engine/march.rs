@@ -46,8 +46,9 @@ pub struct Watch {
     pub snapshots: Vec<f64>,
     pub probes: Vec<(String, Probe)>,
     pub seeds: Vec<Point>,
-    /// When the seeds are released, and when they are no longer followed.
-    pub tracing: [f64; 2],
+    /// When the seeds are released. They are followed to the end, and then for `frozen_for` in the final flow.
+    pub release: f64,
+    pub frozen_for: f64,
 }
 
 /// Told the fraction done; may end the run.
@@ -101,6 +102,13 @@ pub fn settle(state: &mut dyn State, mesh: &Arc<Mesh>, watch: &Watch) -> Solutio
     let mut solution = Solution { mesh: Some(mesh.clone()), ..Solution::default() };
     let clock = Clock { now: 0.0, steps: 0 };
     record(state, watch, clock, 0.0, &mut solution);
+    if !watch.seeds.is_empty() {
+        Particles::new(Locator::new(mesh), &watch.seeds, &mut solution).drift(
+            state,
+            watch.frozen_for,
+            &mut solution.traces,
+        );
+    }
     finish(state, mesh, clock, solution)
 }
 
@@ -126,6 +134,8 @@ fn run(
     let first = step_length(method, time.step).min(time.end);
     method.start(first)?;
     let mut nominal = step_length(method, time.step);
+    // Two recent samples. A blow-up is explained by the older, since the newer may be part of it.
+    let mut courants = [(0, 0.0); 2];
     loop {
         let done = clock.now >= time.end;
         while let Some(wanted) =
@@ -134,6 +144,7 @@ fn run(
             solution.snapshots.push(snapshot(method, wanted, clock.now));
         }
         if done {
+            particles.iter_mut().for_each(|particles| particles.drift(method, watch.frozen_for, &mut solution.traces));
             return Ok(());
         }
         progress(clock.now / time.end)?;
@@ -153,17 +164,18 @@ fn run(
                 land(clock.now, clock.now + dt, dt, time.end)
             }
         };
-        let courant_before = (clock.steps == 0).then(|| method.courant_rate() * dt);
+        if clock.steps.is_power_of_two() || clock.steps.is_multiple_of(256) {
+            let sample = (clock.steps + 1, method.courant_rate() * dt);
+            courants = [if clock.steps == 0 { sample } else { courants[1] }, sample];
+            solution.facts.entry("initial-courant".to_owned()).or_insert(sample.1);
+        }
         let outcome = method.advance(next, dt);
         *clock = Clock { now: next, steps: clock.steps + 1 };
-        if let Some(courant) = courant_before {
-            solution.state("initial-courant", courant);
-        }
+
         match outcome {
             Err(Failure::Diverged(cause)) => {
-                let courant = solution.facts["initial-courant"];
                 let failure =
-                    Failure::Diverged(explain_divergence(&cause, *clock, dt, courant, method.diffusive_limit()));
+                    Failure::Diverged(explain_divergence(&cause, *clock, dt, courants[0], method.diffusive_limit()));
                 let field = method.fields()[0];
                 if !time.past_divergence || !method.field(field).iter().all(|value| value.abs() < 1e100) {
                     return Err(failure);
@@ -173,13 +185,19 @@ fn run(
             other => other?,
         }
         record(method, watch, *clock, dt, solution);
-        if let Some(particles) = particles.as_mut().filter(|_| next > watch.tracing[0] && next <= watch.tracing[1]) {
+        if let Some(particles) = particles.as_mut().filter(|_| next > watch.release) {
             particles.advance(method, dt, &mut solution.traces);
         }
     }
 }
 
-fn explain_divergence(cause: &str, clock: Clock, dt: f64, courant: f64, diffusive_limit: f64) -> String {
+fn explain_divergence(
+    cause: &str,
+    clock: Clock,
+    dt: f64,
+    (sampled, courant): (usize, f64),
+    diffusive_limit: f64,
+) -> String {
     let remedy = if dt > diffusive_limit {
         format!(
             "explicit diffusion needs a step below about {diffusive_limit:.2e}: shorten it, or treat diffusion implicitly"
@@ -188,7 +206,9 @@ fn explain_divergence(cause: &str, clock: Clock, dt: f64, courant: f64, diffusiv
         "try a shorter step, upwinding, or an implicit scheme".to_owned()
     };
     let Clock { now, steps } = clock;
-    format!("in step {steps} (t = {now:.4}, step {dt:.3e}, initial Courant number {courant:.3}): {cause}; {remedy}")
+    format!(
+        "in step {steps} (t = {now:.4}, step {dt:.3e}, Courant number {courant:.3} in step {sampled}): {cause}; {remedy}"
+    )
 }
 
 fn step_length(method: &mut dyn Stepper, step: Step) -> f64 {
@@ -223,6 +243,7 @@ fn record(state: &mut dyn State, watch: &Watch, clock: Clock, dt: f64, solution:
     push("t", clock.now);
     push("dt", dt);
     state.diagnose(&mut |name, value| push(name, value));
+    let mut last_force: Option<(&Region, ForceFrom, Vector2<f64>)> = None;
     for (name, probe) in &watch.probes {
         let extreme = |values: &[f64], sign: f64| {
             sign * values
@@ -234,7 +255,10 @@ fn record(state: &mut dyn State, watch: &Watch, clock: Clock, dt: f64, solution:
             Probe::Value(field, weights) => weights.apply(&state.field(*field)),
             Probe::Lowest(field) => extreme(&state.field(*field), -1.0),
             Probe::Highest(field) => extreme(&state.field(*field), 1.0),
-            Probe::Force { axis, on, from, scale } => scale * state.force(on, *from)[*axis],
+            Probe::Force { axis, on, from, scale } => {
+                let known = last_force.filter(|(region, method, _)| region.facets == on.facets && method == from);
+                scale * last_force.insert(known.unwrap_or_else(|| (on, *from, state.force(on, *from)))).2[*axis]
+            }
         };
         push(name, value);
     }

@@ -2,6 +2,7 @@
 
 pub mod boundary;
 pub mod element;
+pub mod flow;
 pub mod fourier;
 pub mod function;
 pub mod lanes;
@@ -22,6 +23,11 @@ use solution::{Columns, Field, Solution};
 /// Equations and the scheme that solves them.
 pub enum Model {
     Transport(transport::Problem, transport::Scheme),
+    Flow(flow::Problem, FlowMethod),
+}
+
+pub enum FlowMethod {
+    Staggered(flow::staggered::Scheme),
 }
 
 pub struct Simulation {
@@ -81,6 +87,26 @@ impl Simulation {
                 initial: self.mesh.nodes.iter().map(|&node| problem.initial.at(node, 0.0)).collect(),
                 forces: Vec::new(),
             },
+            Model::Flow(problem, _) => {
+                let direction = |(node, force): &(usize, function::VectorFunction)| {
+                    let times =
+                        (0..=1000).map(|step| self.time.map_or(0.0, |time| time.end) * f64::from(step) / 1000.0);
+                    Some((
+                        self.mesh.nodes[*node],
+                        times
+                            .map(|time| force.at(self.mesh.nodes[*node], time))
+                            .find_map(|force| force.try_normalize(0.0))?,
+                    ))
+                };
+                let forces = problem.nodal_forces.iter().filter_map(direction).collect();
+                Outline {
+                    owners: flow::Walls::new(&self.mesh, problem).owners,
+                    unnamed: "open",
+                    velocity: None,
+                    initial: Vec::new(),
+                    forces,
+                }
+            }
         }
     }
 }
@@ -89,6 +115,7 @@ impl Model {
     pub fn fields(&self) -> &'static [Field] {
         match self {
             Self::Transport(..) => &[Field::Phi],
+            Self::Flow(..) => &Field::OF_FLOW,
         }
     }
 
@@ -96,6 +123,7 @@ impl Model {
     pub fn columns(&self) -> Vec<&'static str> {
         let own = match self {
             Self::Transport(_, scheme) => transport::columns(scheme),
+            Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.columns(),
         };
         [vec!["t", "dt"], own].concat()
     }
@@ -103,12 +131,14 @@ impl Model {
     fn facts(&self) -> Vec<&'static str> {
         match self {
             Self::Transport(..) => transport::FACTS.to_vec(),
+            Self::Flow(_, FlowMethod::Staggered(_)) => flow::staggered::FACTS.to_vec(),
         }
     }
 
     /// Rough nanoseconds for each cell and step.
     fn effort(&self) -> f64 {
         match self {
+            Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.effort(),
             Self::Transport(_, scheme) => {
                 30.0 * scheme.passes.most.min(5) as f64 * if scheme.ebe.is_some() { 8.0 } else { 1.0 }
             }
@@ -166,6 +196,12 @@ impl Job {
             Self::Simulation(simulation) => {
                 let Simulation { mesh, model, time, watch } = &**simulation;
                 match model {
+                    Model::Flow(problem, FlowMethod::Staggered(scheme)) => match time {
+                        Some(time) => flow::staggered::solve(mesh, problem, scheme, time, watch, progress),
+                        None => {
+                            Solution::failed(solution::Failure::Unsolved("this method only marches in time".into()))
+                        }
+                    },
                     Model::Transport(problem, scheme) => {
                         transport::solve(mesh, problem, scheme, time.as_ref(), watch, progress)
                     }

@@ -74,6 +74,9 @@ pub fn relative(correction: f64, field: &[f64]) -> f64 {
 
 /// Fails once `values` are out of all proportion to `scale`, the size that the data could explain.
 pub fn check_bounded(name: &str, values: &[f64], scale: f64) -> Result<(), Failure> {
-    let size = largest(values);
-    if size <= RUNAWAY * scale { Ok(()) } else { Err(Failure::Diverged(format!("{name} reached {size:.1e}"))) }
+    check_below(name, largest(values), RUNAWAY * scale)
+}
+
+pub fn check_below(name: &str, size: f64, limit: f64) -> Result<(), Failure> {
+    if size <= limit { Ok(()) } else { Err(Failure::Diverged(format!("{name} reached {size:.1e}"))) }
 }

@@ -158,7 +158,7 @@ struct Exclusion {
 
 #[derive(Deserialize, JsonSchema)]
 struct DeviatesSpec {
-    /// What we get: the measure, a curve's largest miss, or a ranking's least ratio.
+    /// What we get: the measure, a curve's largest miss, a ranking's least ratio, or 1 for divergence and 0 for none.
     range: Located<[f64; 2]>,
     why: Located<String>,
 }
@@ -256,14 +256,14 @@ impl Reader<'_> {
                 .ok_or_else(|| place.fault(format!("the check `{name}` names no measure"), "add `measure:`"))?;
             runs.iter().try_for_each(|&run| self.check_measure(given, run, matches!(test, Test::Curve { .. })))?;
             measure.clone_from(given);
-            if let Some(known) = scope.take(&spec.deviates) {
-                known.why.place.require(
-                    !known.why.trim().is_empty(),
-                    "the deviation has no reason",
-                    "give the evidence in `why`",
-                )?;
-                deviates = Some((known.range.interval()?, known.why.value.clone()));
-            }
+        }
+        if let Some(known) = scope.take(&spec.deviates) {
+            known.why.place.require(
+                !known.why.trim().is_empty(),
+                "the deviation has no reason",
+                "give the evidence in `why`",
+            )?;
+            deviates = Some((known.range.interval()?, known.why.value.clone()));
         }
         Ok(Check {
             name: name.to_owned(),

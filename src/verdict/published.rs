@@ -150,7 +150,7 @@ fn divergence(expected: bool, failure: Option<&Failure>, row: &mut Judgement) ->
         Some(failure @ Failure::Diverged(_)) => format!("it {failure}"),
         Some(other) => return Err(Absent::Failed(format!("the run failed: {other}"))),
     };
-    Ok(Finding { holds: failure.is_some() == expected, pinned: 0.0 })
+    Ok(Finding { holds: failure.is_some() == expected, pinned: f64::from(failure.is_some()) })
 }
 
 fn ranking(factor: f64, values: Measured<Vec<f64>>, row: &mut Judgement) -> Measured<Finding> {

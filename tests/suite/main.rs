@@ -3,6 +3,7 @@
 mod architecture;
 mod bad_input;
 mod baselines;
+mod flow;
 mod manifests;
 mod report;
 mod support;

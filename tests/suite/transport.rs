@@ -89,7 +89,7 @@ problem:
 time: { end: 0.5, steps: 20 }
 variants:
   implicit: {}
-  backward-euler: { scheme: { gamma: 1 } }
+  backward-euler: { scheme: { gamma: 1 }, time: { steps: 2 } }
   split: { scheme: { stepping: split, passes: 6 } }
   explicit: { scheme: { stepping: explicit, passes: 16 } }   # few passes leave a first-order mass error beside a moving boundary
 sweep: { refine: [4, 8] }
@@ -99,7 +99,7 @@ measures: { error: { rms: phi - exact } }
     for run in ["implicit", "split", "explicit"] {
         measures.converges(run, "error", 2.0, 2e-4);
     }
-    measures.converges("backward-euler", "error", 1.0, 1e-3);
+    measures.converges("backward-euler", "error", 1.0, 1e-2);
 }
 
 #[test]

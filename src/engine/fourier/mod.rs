@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 use nalgebra::{Complex, Matrix2, Matrix4, Vector2};
 
 use super::element::{Element, Geometry, Sample, Shape};
+use super::flow::staggered::fractional_step::STAGES;
 use super::mesh::Point;
 use super::solution::{Columns, Solution};
 use super::transport::{ElementMatrices, Kernel, Scheme, Space, Stepping};
@@ -27,6 +28,11 @@ pub const COLUMNS: [&str; 7] = [
 
 pub enum Analysed {
     Corrector(Scheme),
+    /// Kjellgren's (5.12) to (5.14), with a Galerkin `space`.
+    ThreeStep {
+        space: Space,
+        beta: f64,
+    },
 }
 
 /// Without advection, `peclet` is zero and `courant` is the diffusion number 2 k dt / h^2.
@@ -68,6 +74,7 @@ impl Analysed {
     fn space(&self) -> &Space {
         match self {
             Self::Corrector(scheme) => &scheme.space,
+            Self::ThreeStep { space, .. } => space,
         }
     }
 
@@ -81,6 +88,13 @@ impl Analysed {
                 |element: &ElementMatrices| (symbol(&element.mass, 1.0, theta), symbol(&element.stiffness, 0.0, theta));
             let (mass, stiffness) = symbols(&whole);
             match self {
+                Self::ThreeStep { beta, .. } => {
+                    let (convection, diffusion) = (Complex::new(0.0, stiffness.im), stiffness.re);
+                    let half = STAGES[..2]
+                        .iter()
+                        .fold(Complex::from(1.0), |stage, reach| 1.0 - convection * stage * (reach * dt) / mass);
+                    -(convection * half + diffusion) * dt / (mass + beta * dt * diffusion)
+                }
                 // The rate is linear in the predicted value, and the next predicted value is this one plus dt times the rate.
                 Self::Corrector(Scheme { stepping, gamma, passes, .. }) => {
                     let effective = |(mass, stiffness): (Complex<f64>, Complex<f64>)| mass + stiffness * (gamma * dt);

@@ -16,11 +16,20 @@ pub struct Diagonals {
     /// The other rows, each with how many of `entries` are its own.
     loose_rows: Vec<(usize, usize)>,
     entries: Vec<(u32, f64)>,
+    /// Where each of the matrix's values went: a lane of `values` or, from the top down, one of `entries`.
+    places: Vec<u32>,
 }
 
 impl Diagonals {
     pub fn new(matrix: &Matrix) -> Self {
-        let mut layout = Self { groups: vec![], starts: vec![], values: vec![], loose_rows: vec![], entries: vec![] };
+        let mut layout = Self {
+            groups: vec![],
+            starts: vec![],
+            values: vec![],
+            loose_rows: vec![],
+            entries: vec![],
+            places: vec![],
+        };
         let rows: Vec<_> = matrix.outer_iterator().collect();
         for (group, rows) in rows.chunks(WIDTH).enumerate() {
             let entries = || {
@@ -36,16 +45,32 @@ impl Diagonals {
                 let first = layout.values.len();
                 layout.values.resize(first + starts.len(), Lanes::ZERO);
                 for (lane, column, value) in entries() {
-                    layout.values[first + starts.partition_point(|&start| start < column - lane)].0[lane] = value;
+                    let diagonal = first + starts.partition_point(|&start| start < column - lane);
+                    layout.values[diagonal].0[lane] = value;
+                    layout.places.push((diagonal * WIDTH + lane) as u32);
                 }
                 layout.groups.push((group * WIDTH, starts.len()));
                 layout.starts.extend(starts.iter().map(|&start| start as u32));
             } else {
                 layout.loose_rows.extend(rows.iter().enumerate().map(|(lane, row)| (group * WIDTH + lane, row.nnz())));
-                layout.entries.extend(entries().map(|(_, column, value)| (column as u32, value)));
+                for (_, column, value) in entries() {
+                    layout.places.push(!(layout.entries.len() as u32));
+                    layout.entries.push((column as u32, value));
+                }
             }
         }
         layout
+    }
+
+    /// The same layout, with the values of another matrix on the same pattern.
+    pub fn refilled(mut self, matrix: &Matrix) -> Self {
+        for (&place, &value) in self.places.iter().zip(matrix.data()) {
+            match self.values.get_mut(place as usize / WIDTH) {
+                Some(lanes) => lanes.0[place as usize % WIDTH] = value,
+                None => self.entries[!place as usize].1 = value,
+            }
+        }
+        self
     }
 
     /// y += factor A x, for several vectors in one sweep of the matrix.

@@ -1,6 +1,7 @@
 //! Sparse assembly and the solvers that every method shares.
 
 mod assembly;
+mod conjugate_gradients;
 mod diagonals;
 mod direct;
 pub mod ebe;
@@ -8,6 +9,7 @@ mod frontal;
 mod skyline;
 
 pub use assembly::{Matrix, Numbering, add_block, assemble, pattern};
+pub use conjugate_gradients::ConjugateGradients;
 pub use diagonals::Diagonals;
 pub use direct::{Factor, Symmetry, System};
 pub use skyline::Skyline;

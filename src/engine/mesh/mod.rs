@@ -5,7 +5,7 @@ mod grid;
 mod locate;
 mod subdivide;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use indexmap::IndexMap;
 use nalgebra::{Vector2, Vector4};
@@ -216,6 +216,32 @@ impl Mesh {
         Region { nodes, facets: (0..self.boundary.len()).filter(is_chosen).collect() }
     }
 
+    /// Edges that reach every node of `edges`, each from a node already reached.
+    /// A connected part is entered at its lowest node, or the leftmost of those.
+    pub fn spanning_tree(&self, edges: &[[usize; 2]]) -> Vec<[usize; 2]> {
+        let mut arcs: Vec<[usize; 2]> = edges.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        arcs.sort_unstable();
+        let mut roots: Vec<usize> = arcs.chunk_by(|a, b| a[0] == b[0]).map(|from| from[0][0]).collect();
+        roots.sort_by(|&a, &b| {
+            self.nodes[a].y.total_cmp(&self.nodes[b].y).then(self.nodes[a].x.total_cmp(&self.nodes[b].x))
+        });
+        let (mut tree, mut is_reached) = (Vec::new(), vec![false; self.nodes.len()]);
+        for root in roots {
+            let mut queue = VecDeque::from_iter((!std::mem::replace(&mut is_reached[root], true)).then_some(root));
+            while let Some(node) = queue.pop_front() {
+                for &[_, next] in
+                    arcs[arcs.partition_point(|arc| arc[0] < node)..].iter().take_while(|arc| arc[0] == node)
+                {
+                    if !std::mem::replace(&mut is_reached[next], true) {
+                        tree.push([node, next]);
+                        queue.push_back(next);
+                    }
+                }
+            }
+        }
+        tree
+    }
+
     /// For each cell, how many cells away from `nodes` it is: 1 if it touches one.
     pub fn layers(&self, nodes: impl Iterator<Item = usize>) -> Vec<f64> {
         let mut around = vec![Vec::new(); self.nodes.len()];
@@ -223,7 +249,7 @@ impl Mesh {
             cell.corners().iter().for_each(|&node| around[node].push(index));
         }
         let mut layers = vec![f64::INFINITY; self.cells.len()];
-        let mut queue: std::collections::VecDeque<(usize, f64)> = nodes.map(|node| (node, 1.0)).collect();
+        let mut queue: VecDeque<(usize, f64)> = nodes.map(|node| (node, 1.0)).collect();
         while let Some((node, layer)) = queue.pop_front() {
             for cell in std::mem::take(&mut around[node]) {
                 if layer < layers[cell] {

@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::engine::element::{Geometry, Sample};
+use crate::engine::lanes::{Lanes, WIDTH};
 
 /// 1/sqrt 15, which minimises the phase error (Raymond & Garder 1976).
 const PHASE_FACTOR: f64 = 0.258_198_889_747_161_1;
@@ -74,6 +75,32 @@ impl UpwindFunction {
                 }
             }
             Self::Full => 1.0,
+        }
+    }
+
+    /// As `of`, without a branch or an exponential: Lambert's continued fraction gives coth a - 1/a.
+    #[inline(always)]
+    pub fn of_lanes(self, advection: Lanes, diffusion: f64) -> Lanes {
+        const ASYMPTOTIC: f64 = 18.0;
+        let alpha =
+            (advection * (1.0 / diffusion.max(1e-150))).map(|alpha| if alpha > 1e-150 { alpha } else { 1e-150 });
+        let tail = Lanes::splat(1.0) - Lanes::splat(1.0) / alpha;
+        match self {
+            Self::Optimal => {
+                let near = alpha.map(|alpha| if alpha < ASYMPTOTIC { alpha } else { ASYMPTOTIC });
+                let (square, mut above, mut below) = (near * near, Lanes::splat(59.0), Lanes::splat(1.0));
+                for level in (1..29).rev() {
+                    (above, below) = (above * f64::from(2 * level + 1) + square * below, above);
+                }
+                let mut value = near * below / above;
+                for lane in 0..WIDTH {
+                    value.0[lane] = if alpha.0[lane] < ASYMPTOTIC { value.0[lane] } else { tail.0[lane] };
+                }
+                value
+            }
+            Self::DoublyAsymptotic => alpha.map(|alpha| if alpha < 3.0 { alpha / 3.0 } else { 1.0 }),
+            Self::Critical => tail.map(|tail| if tail > 0.0 { tail } else { 0.0 }),
+            Self::Full => Lanes::splat(1.0),
         }
     }
 
@@ -156,6 +183,18 @@ mod tests {
     fn functions_are_finite_at_both_limits() {
         for function in [Optimal, DoublyAsymptotic, Critical] {
             assert_eq!([function.of(0.0, 0.0), function.of(0.0, 1.0), function.of(1.0, 0.0)], [0.0, 0.0, 1.0]);
+        }
+    }
+
+    #[test]
+    fn the_vector_form_is_the_same_function() {
+        let advection = super::Lanes([0.0, 1e-3, 0.5, 2.0, 7.0, 17.9, 18.1, 1e4]);
+        for (function, diffusion) in
+            [Optimal, DoublyAsymptotic, Critical].into_iter().flat_map(|function| [(function, 1.0), (function, 0.0)])
+        {
+            for (value, advection) in function.of_lanes(advection, diffusion).0.into_iter().zip(advection.0) {
+                assert!((value - function.of(advection, diffusion)).abs() < 1e-14, "{advection}");
+            }
         }
     }
 

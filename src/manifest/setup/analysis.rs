@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use super::scheme::SchemeSpec;
 use crate::engine::Job;
-use crate::engine::fourier::{Analysed, Wave};
+use crate::engine::fourier::Wave;
 use crate::engine::solution::Columns;
 use crate::limits::{ITEMS, ROWS};
 use crate::manifest::scope::{Scope, Variables};
@@ -87,7 +87,7 @@ impl Located<FourierSpec> {
             Varied::Peclet => ("peclet", |wave, peclet| Wave { peclet, ..wave }),
         };
         let waves = values.iter().map(|&value| waves(wave, value)).collect();
-        Ok(Job::Fourier { scheme: Analysed::Corrector(scheme.analysed(scope)?), abscissa: (name, values), waves })
+        Ok(Job::Fourier { scheme: scheme.analysed(scope)?, abscissa: (name, values), waves })
     }
 }
 

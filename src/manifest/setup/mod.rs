@@ -1,6 +1,8 @@
 //! From a run's keys to a job for the engine.
 
 mod analysis;
+mod flow;
+mod flow_scheme;
 mod mesh;
 mod scheme;
 mod site;
@@ -20,8 +22,10 @@ use serde::Deserialize;
 use super::scope::{Scope, one_of};
 use super::yaml::{Checked, Documents, Key, Located, Node};
 use crate::engine::mesh::Mesh;
-use crate::engine::{Job, Model, Simulation};
+use crate::engine::{FlowMethod, Job, Model, Simulation};
 use crate::import::Files;
+use flow_scheme::Method;
+use mesh::Need;
 pub use site::Site;
 pub use watch::PROBE_KINDS;
 
@@ -69,6 +73,7 @@ pub struct Setup {
 struct ProblemSpec {
     transport: Key<transport::TransportSpec>,
     burgers: Key<transport::TransportSpec>,
+    flow: Key<flow::FlowSpec>,
 }
 
 /// What the runs of one experiment share.
@@ -128,19 +133,35 @@ fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, reso
     let mesh = scope
         .take(&setup.mesh)
         .ok_or_else(|| problem.fault("the problem has no mesh", "add `mesh:`, such as a `rectangle`"))?;
-    let kind = one_of(
-        problem.place,
-        "the problem",
-        &[("transport", problem.transport.is_some()), ("burgers", problem.burgers.is_some())],
-    )?;
-    let Some(spec) = scope.take(&problem.transport).or(scope.take(&problem.burgers)) else {
-        return Err(problem.fault("the problem is incomplete", "add `transport`"));
+    let kinds = [
+        ("transport", problem.transport.is_some()),
+        ("burgers", problem.burgers.is_some()),
+        ("flow", problem.flow.is_some()),
+    ];
+    let is_burgers = one_of(problem.place, "the problem", &kinds)? == "burgers";
+    let method = problem.flow.as_ref().map(|_| scope.value(&setup.scheme.method).unwrap_or(Method::FractionalStep));
+    let need = match method {
+        None => Need::AnyCells,
+        Some(Method::Multicorrector | Method::FractionalStep) => Need::Quadrilaterals,
     };
-    let mesh = mesh.build(refine, mesh::Need::AnyCells, scope, resources)?;
+    let mesh = mesh.build(refine, need, scope, resources)?;
     let site = Site::new(&mesh, scope, time.map(|time| time.end));
-    let is_burgers = kind == "burgers";
-    let (equations, boundary_labels) = spec.build(is_burgers, &site)?;
-    let model = Model::Transport(equations, setup.scheme.transport(time.is_some(), is_burgers, scope)?);
+    let (model, boundary_labels) = if let Some((spec, method)) = scope.take(&problem.flow).zip(method) {
+        let place = setup.scheme.method.as_ref().map_or(spec.place, |method| method.place);
+        place.require(
+            time.is_some(),
+            "this method only marches in time",
+            "add `time:`, or use `method: taylor-hood` for the steady state",
+        )?;
+        let (equations, labels) = spec.build(false, &site)?;
+        (Model::Flow(equations, FlowMethod::Staggered(setup.scheme.staggered(method, scope)?)), labels)
+    } else {
+        let spec = scope.take(&problem.transport).or(scope.take(&problem.burgers));
+        let (equations, labels) = spec
+            .ok_or_else(|| problem.fault("the problem is incomplete", "add `transport`"))?
+            .build(is_burgers, &site)?;
+        (Model::Transport(equations, setup.scheme.transport(time.is_some(), is_burgers, scope)?), labels)
+    };
     let mut watch = watch::build(scope.take(&setup.record), &setup.traces, &model, &site)?;
     watch.snapshots = timing.map_or(Ok(Vec::new()), |time| time.snapshots(scope))?;
     let simulation = Simulation { mesh: mesh.clone(), model, time, watch };

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::flow_scheme::{Method, Pressure, PressureSolver};
 use crate::engine::element::GAUSS;
+use crate::engine::flow::staggered::fractional_step::JacobiDiagonal;
+use crate::engine::fourier::Analysed;
 use crate::engine::linear::ebe;
 use crate::engine::predictor::Passes;
 use crate::engine::transport::{
@@ -18,6 +21,8 @@ use crate::manifest::yaml::{Checked, Key};
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub struct SchemeSpec {
+    /// For a flow: by default `fractional-step` with `time`, and `taylor-hood` without.
+    pub method: Key<Method>,
     pub weighting: Key<Weighting>,
     /// The upwind parameter: by default `steady` without `time`, and `phase` with it.
     pub tau: Key<Tau>,
@@ -41,6 +46,27 @@ pub struct SchemeSpec {
     pub implicit_where: Key<String>,
     pub linear_solver: Key<LinearSolver>,
     pub ebe: Key<EbeSpec>,
+    /// `multicorrector`: Gauss points in each direction, for every term.
+    pub quadrature_points: Key<usize>,
+    /// `multicorrector`: lambda, in div u = -p / lambda.
+    pub penalty: Key<f64>,
+    /// `multicorrector`: B, in div u = -(dp/dt) / B.
+    pub bulk_modulus: Key<f64>,
+    /// With `bulk-modulus`: by default `gamma`.
+    pub pressure_gamma: Key<f64>,
+    /// `fractional-step`: the implicit share of diffusion.
+    pub beta: Key<f64>,
+    /// `fractional-step`: Jacobi sweeps for the momentum equations. Without it they are solved exactly.
+    pub sweeps: Key<usize>,
+    pub sweep_diagonal: Key<JacobiDiagonal>,
+    pub relaxation: Key<f64>,
+    /// `fractional-step`: 1 holds only the normal velocity on walls in the projection, and 2 holds all of it.
+    pub end_of_step: Key<usize>,
+    /// With `end-of-step: 1`: start each step without the slip that the last one left.
+    pub discard_slip: Key<bool>,
+    pub pressure: Key<Pressure>,
+    pub pressure_solver: Key<PressureSolver>,
+    pub pressure_tolerance: Key<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -180,7 +206,23 @@ impl SchemeSpec {
     }
 
     /// The keys that a Fourier analysis can see.
-    pub fn analysed(&self, scope: &Scope) -> Checked<Scheme> {
+    pub fn analysed(&self, scope: &Scope) -> Checked<Analysed> {
+        if let Some(method) = scope.take(&self.method) {
+            method.place.require(
+                method.value == Method::FractionalStep,
+                "this method has no Fourier analysis of its own",
+                "remove `method` to analyse the transport scheme that it is built on",
+            )?;
+            let (lumped, beta) = self.three_step(scope)?;
+            let upwinding = Upwinding { tau: Tau::Steady, function: UpwindFunction::Full };
+            let space = Space {
+                weighting: Weighting::Galerkin,
+                upwinding,
+                one_point_advection: false,
+                mass_spread: if lumped { 1.0 } else { GAUSS },
+            };
+            return Ok(Analysed::ThreeStep { space, beta });
+        }
         let stepping = self.stepping(scope)?;
         if let (Stepping::Mixed(_), Some(given)) = (&stepping, &self.stepping) {
             return Err(given.fault(
@@ -194,14 +236,15 @@ impl SchemeSpec {
             2
         });
         let gamma = scope.bounded(&self.gamma, 0.0..=1.0)?.unwrap_or(0.5);
-        Ok(Scheme {
+        let passes = Passes { most, tolerance: None };
+        Ok(Analysed::Corrector(Scheme {
             space: self.space(true, scope)?,
             stepping,
             gamma,
-            passes: Passes { most, tolerance: None },
+            passes,
             start_at_rest: false,
             ebe: None,
-        })
+        }))
     }
 
     pub fn transport(&self, is_transient: bool, is_nonlinear: bool, scope: &Scope) -> Checked<Scheme> {

@@ -47,11 +47,13 @@ enum ForceMethod {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
 pub struct TracesSpec {
     seeds: Vec<Located<SeedSpec>>,
     /// When the particles are released.
     from: Key<f64>,
-    to: Key<f64>,
+    /// How long to follow them after the end, in the final flow.
+    frozen_for: Key<f64>,
 }
 
 /// Particles spread evenly along a line.
@@ -82,13 +84,16 @@ pub fn build(record: Option<&Record>, traces: &Key<TracesSpec>, model: &Model, s
         )?;
         watch.probes.push((name.clone(), spec.build(model.fields(), site)?));
     }
-    if let Some(end) = site.end.filter(|_| model.fields().contains(&Field::U))
+    if model.fields().contains(&Field::U)
         && let Some(traces) = site.scope.take(traces)
     {
-        watch.tracing = [
-            site.scope.bounded(&traces.from, 0.0..=end)?.unwrap_or(0.0),
-            site.scope.bounded(&traces.to, 0.0..=end)?.unwrap_or(end),
-        ];
+        watch.release = site.end.map_or(Ok(None), |end| site.scope.bounded(&traces.from, 0.0..=end))?.unwrap_or(0.0);
+        watch.frozen_for = site.scope.positive(&traces.frozen_for)?.unwrap_or(0.0);
+        traces.place.require(
+            site.end.is_some() || watch.frozen_for > 0.0,
+            "particles in a steady flow need a duration",
+            "add `frozen-for:`",
+        )?;
         for line in &traces.seeds {
             let count = line.count.within(1..=ITEMS - watch.seeds.len())?;
             for index in 0..count {

@@ -87,7 +87,7 @@ fn font(size: f64) -> FontDesc<'static> {
 }
 
 pub fn text_width(text: &str) -> f64 {
-    0.56 * TEXT * text.chars().count() as f64
+    0.52 * TEXT * text.chars().count() as f64
 }
 
 #[derive(Clone, Copy)]
@@ -250,14 +250,14 @@ impl Canvas<'_> {
         self.area.draw(&Circle::new((units(x), units(y)), units(radius), style))
     }
 
-    pub fn arrow(&self, from: XY, [dx, dy]: XY, colour: impl Color, width: f64) -> Drawn {
+    pub fn arrow(&self, from: XY, [dx, dy]: XY, within: Rect, colour: impl Color, width: f64) -> Drawn {
         let length = dx.hypot(dy);
         if length < 0.5 {
             return Ok(());
         }
         let (tip, head) = ([from[0] + dx, from[1] + dy], (4.0 * width + 1.0).min(0.45 * length) / length);
         let barb = |side: f64| [tip[0] - head * (dx + side * 0.4 * dy), tip[1] - head * (dy - side * 0.4 * dx)];
-        self.line(&[from, tip, barb(1.0), tip, barb(-1.0)], self.whole(), colour, width)
+        self.line(&[from, tip, barb(1.0), tip, barb(-1.0)], within, colour, width)
     }
 
     pub fn text(&self, text: &str, [x, y]: XY, anchor: HPos, colour: RGBColor) -> Drawn {

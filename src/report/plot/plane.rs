@@ -63,12 +63,12 @@ pub fn even_levels(range: [f64; 2], count: usize) -> Vec<f64> {
 }
 
 impl<'a> Plane<'a> {
-    /// `width` is the room for a squarish domain; a long one takes up to twice that.
+    /// `width` is the room for a squarish domain; a long one takes more.
     pub fn new(mesh: &'a Mesh, window: [Option<[f64; 2]>; 2], title: &'a str, width: f64) -> Self {
         let window =
             [0, 1].map(|axis| window[axis].map_or_else(|| extent(mesh.bounds().map(|corner| corner[axis])), extent));
         let aspect = (window[0][1] - window[0][0]) / (window[1][1] - window[1][0]);
-        Self { mesh, window, title, width: if aspect > 2.6 { (1.5 * width).min(760.0) } else { width } }
+        Self { mesh, window, title, width: if aspect > 1.6 { (1.3 * width).min(760.0) } else { width } }
     }
 
     /// `beside` is the room to keep on the right.
@@ -155,7 +155,7 @@ impl<'a> Plane<'a> {
                 let at = self.mesh.nodes[node];
                 let (from, to) =
                     (view.place(at), view.place(at + Point::new(u[node], v[node]) * (1.5 * spacing / fastest)));
-                view.canvas.arrow(from, [to[0] - from[0], to[1] - from[1]], PALETTE[0], 0.7)
+                view.canvas.arrow(from, [to[0] - from[0], to[1] - from[1]], view.frame.rect.grown(3.0), PALETTE[0], 0.7)
             })
         })
     }

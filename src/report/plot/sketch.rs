@@ -62,7 +62,7 @@ pub fn draw(plane: &Plane, outline: &Outline, labels: &[String]) -> Result<Svg, 
             let scale = 30.0 / arrows.iter().map(|(_, u)| u.norm()).fold(f64::MIN_POSITIVE, f64::max);
             for (point, u) in arrows {
                 let ([x, y], [dx, dy]) = (view.place(point), [u.x * scale, -u.y * scale]);
-                canvas.arrow([x - dx / 2.0, y - dy / 2.0], [dx, dy], INK, 1.0)?;
+                canvas.arrow([x - dx / 2.0, y - dy / 2.0], [dx, dy], rect, INK, 1.0)?;
             }
         }
         let owned = |owner: Option<usize>| {
@@ -86,7 +86,7 @@ pub fn draw(plane: &Plane, outline: &Outline, labels: &[String]) -> Result<Svg, 
         }
         for &(point, direction) in outline.forces.iter().filter(|(point, _)| rect.contains(view.place(*point))) {
             canvas.dot(view.place(point), 2.5, PALETTE[3], true)?;
-            canvas.arrow(view.place(point), [34.0 * direction.x, -34.0 * direction.y], PALETTE[3], 1.6)?;
+            canvas.arrow(view.place(point), [34.0 * direction.x, -34.0 * direction.y], rect, PALETTE[3], 1.6)?;
         }
         Ok(())
     })
@@ -123,7 +123,13 @@ pub fn draw_line(
         if let Some(u) =
             outline.and_then(|outline| outline.velocity.as_ref()).map(|velocity| velocity.at(middle, 0.0).x)
         {
-            canvas.arrow([width / 2.0 - 50.0 - 25.0 * u.signum(), 46.0], [50.0 * u.signum(), 0.0], INK, 1.2)?;
+            canvas.arrow(
+                [width / 2.0 - 50.0 - 25.0 * u.signum(), 46.0],
+                [50.0 * u.signum(), 0.0],
+                canvas.whole(),
+                INK,
+                1.2,
+            )?;
             canvas.text(&format!("u = {}", number(u, 4)), [width / 2.0 - 15.0, 46.0], HPos::Left, INK)?;
         }
         legend.draw(canvas)

@@ -1,0 +1,108 @@
+//! The `scheme` keys of the flow methods.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::scheme::{Mass, SchemeSpec};
+use crate::engine::flow::staggered::fractional_step::{self, Jacobi, JacobiDiagonal};
+use crate::engine::flow::staggered::{self, Algorithm, multicorrector};
+use crate::engine::transport::Weighting;
+use crate::limits::PASSES;
+use crate::manifest::scope::Scope;
+use crate::manifest::yaml::Checked;
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    /// Brooks & Hughes 1982, section 5.
+    Multicorrector,
+    /// Kjellgren 1997.
+    FractionalStep,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum PressureSolver {
+    Direct,
+    ConjugateGradients,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Pressure {
+    /// The stages see no pressure, as in Kjellgren's paper. The steady state then depends on the step.
+    Total,
+    Incremental,
+}
+
+impl SchemeSpec {
+    pub fn staggered(&self, method: Method, scope: &Scope) -> Checked<staggered::Scheme> {
+        let algorithm = if method == Method::Multicorrector {
+            Algorithm::Multicorrector(self.multicorrector(scope)?)
+        } else {
+            Algorithm::FractionalStep(self.fractional_step(scope)?)
+        };
+        // The relaxed forms change their matrix with the step, and are always factored.
+        let may_iterate = !matches!(&algorithm, Algorithm::Multicorrector(own) if !own.is_incompressible());
+        let iterates = may_iterate && scope.value(&self.pressure_solver) == Some(PressureSolver::ConjugateGradients);
+        let pressure_tolerance =
+            if iterates { scope.bounded(&self.pressure_tolerance, 1e-14..=1e-2)?.or(Some(1e-10)) } else { None };
+        Ok(staggered::Scheme { algorithm, pressure_tolerance })
+    }
+
+    fn multicorrector(&self, scope: &Scope) -> Checked<multicorrector::Scheme> {
+        let upwinding = match scope.take(&self.weighting) {
+            Some(given) if given.value == Weighting::Galerkin => None,
+            Some(given) if given.value != Weighting::Supg => {
+                return Err(
+                    given.fault("the multicorrector method has no such weighting", "choose `supg` or `galerkin`")
+                );
+            }
+            _ => {
+                let upwinding = self.upwinding(true, scope)?;
+                if let Some(given) = self.tau.as_ref().filter(|tau| tau.diffusivity_factor().is_none()) {
+                    return Err(
+                        given.fault("the multicorrector method has no such `tau`", "choose `phase` or `steady`")
+                    );
+                }
+                upwinding.tau.diffusivity_factor().map(|factor| (factor, upwinding.function))
+            }
+        };
+        let inverse = |key| scope.positive(key).map(|value| value.map_or(0.0, f64::recip));
+        let (gamma, compressibility) =
+            (scope.bounded(&self.gamma, 0.5..=1.0)?.unwrap_or(0.5), inverse(&self.bulk_modulus)?);
+        let pressure_gamma = if compressibility > 0.0 { scope.bounded(&self.pressure_gamma, 0.5..=1.0)? } else { None };
+        Ok(multicorrector::Scheme {
+            upwinding,
+            one_point: scope.bounded(&self.quadrature_points, 1..=2)? == Some(1),
+            passes: scope.bounded(&self.passes, 1..=PASSES)?.unwrap_or(2),
+            gamma: [gamma, pressure_gamma.unwrap_or(gamma)],
+            inverse_penalty: inverse(&self.penalty)?,
+            compressibility,
+        })
+    }
+
+    /// Whether the mass is lumped, and beta.
+    pub fn three_step(&self, scope: &Scope) -> Checked<(bool, f64)> {
+        Ok((scope.value(&self.mass) != Some(Mass::Consistent), scope.bounded(&self.beta, 0.0..=1.0)?.unwrap_or(0.5)))
+    }
+
+    fn fractional_step(&self, scope: &Scope) -> Checked<fractional_step::Scheme> {
+        let (lumped, beta) = self.three_step(scope)?;
+        let sweeps = if lumped && beta == 0.0 { None } else { scope.bounded(&self.sweeps, 1..=PASSES)? };
+        let jacobi = |sweeps| -> Checked<Jacobi> {
+            let diagonal = scope.value(&self.sweep_diagonal).unwrap_or(JacobiDiagonal::AbsoluteRowSum);
+            Ok(Jacobi { sweeps, diagonal, relaxation: scope.bounded(&self.relaxation, 1e-3..=2.0)?.unwrap_or(1.0) })
+        };
+        let slips_in_projection = scope.bounded(&self.end_of_step, 1..=2)? == Some(1);
+        Ok(fractional_step::Scheme {
+            beta,
+            lumped,
+            one_point_convection: self.is_one_point(scope)?,
+            jacobi: sweeps.map(jacobi).transpose()?,
+            slips_in_projection,
+            discards_slip: slips_in_projection && scope.value(&self.discard_slip) == Some(true),
+            incremental: scope.value(&self.pressure) != Some(Pressure::Total),
+        })
+    }
+}
