@@ -1,0 +1,87 @@
+version: 1
+# St is printed to two decimals. The forces' tolerances are the effect of the unstated mesh near the wall.
+checks:
+  strouhal-fine-1: { run: fine-1, measure: strouhal, value: 0.17, <<: &strouhal { within: { abs: 0.01 }, source: "Kjellgren 1997, Table 3" } }
+  mean-drag-fine-1:
+    run: fine-1
+    measure: mean-drag
+    value: 1.34
+    <<: &mean-drag { within: { rel: 0.03 }, source: "Kjellgren 1997, Table 3" }
+    deviates:
+      range: [1.37, 1.39]
+      why: &type-1 The paper's type 1 forces are below its type 2 forces. Ours are above them, and with the slip discarded they are equal. No reading that we tried lowers them.
+  drag-swing-fine-1:
+    run: fine-1
+    measure: drag-swing
+    value: 0.013
+    <<: &drag-swing { within: { rel: 0.15 }, source: "Kjellgren 1997, Table 3" }
+    deviates:
+      range: [0.0185, 0.0205]
+      why: *type-1
+  lift-swing-fine-1:
+    run: fine-1
+    measure: lift-swing
+    value: 0.50
+    <<: &lift-swing { within: { rel: 0.15 }, source: "Kjellgren 1997, Table 3" }
+    deviates:
+      range: [0.68, 0.71]
+      why: *type-1
+  strouhal-coarse-1: { run: coarse-1, measure: strouhal, value: 0.16, <<: *strouhal }
+  mean-drag-coarse-1:
+    run: coarse-1
+    measure: mean-drag
+    value: 1.34
+    <<: *mean-drag
+    deviates:
+      range: [1.385, 1.4]
+      why: *type-1
+  drag-swing-coarse-1:
+    run: coarse-1
+    measure: drag-swing
+    value: 0.016
+    <<: *drag-swing
+    deviates:
+      range: [0.02, 0.022]
+      why: *type-1
+  lift-swing-coarse-1:
+    run: coarse-1
+    measure: lift-swing
+    value: 0.59
+    <<: *lift-swing
+    deviates:
+      range: [0.70, 0.73]
+      why: *type-1
+  strouhal-fine-2: { run: fine-2, measure: strouhal, value: 0.17, <<: *strouhal }
+  mean-drag-fine-2: { run: fine-2, measure: mean-drag, value: 1.37, <<: *mean-drag }
+  drag-swing-fine-2: { run: fine-2, measure: drag-swing, value: 0.017, <<: *drag-swing }
+  lift-swing-fine-2:
+    run: fine-2
+    measure: lift-swing
+    value: 0.58
+    <<: *lift-swing
+    deviates:
+      range: [0.66, 0.68]
+      why: The paper's lift falls by 12% from its coarse mesh to its fine one. Ours falls by 1%, and stays near the 0.70 to 0.75 that the paper quotes for the same domain.
+  strouhal-coarse-2: { run: coarse-2, measure: strouhal, value: 0.16, <<: *strouhal }
+  mean-drag-coarse-2: { run: coarse-2, measure: mean-drag, value: 1.37, <<: *mean-drag }
+  drag-swing-coarse-2: { run: coarse-2, measure: drag-swing, value: 0.020, <<: *drag-swing }
+  lift-swing-coarse-2: { run: coarse-2, measure: lift-swing, value: 0.66, <<: *lift-swing }
+  fine-nodes: { run: fine-1, measure: nodes, value: 5346, <<: &count { within: { abs: 0 }, source: "Kjellgren 1997, section 7.2" } }
+  fine-elements: { run: fine-1, measure: elements, value: 5236, <<: *count }
+  coarse-nodes: { run: coarse-1, measure: nodes, value: 2742, <<: *count }
+  coarse-elements: { run: coarse-1, measure: elements, value: 2660, <<: *count }
+  type-1-sheds-much-earlier:
+    ranking: [coarse-1, coarse-2]
+    measure: onset
+    by: 1.25
+    claim: Shedding starts much earlier with type 1.
+    source: Kjellgren 1997, sections 7.2 and 8
+    deviates:
+      range: [0.98, 1.02]
+      why: From the same disturbance both types shed at the same time. The paper names no disturbance, so its onsets may only reflect how asymmetric each code's errors were.
+
+quoted:
+  - { label: "Gresho et al., 1852 nodes", source: Table 3, values: { strouhal: 0.18, mean-drag: 1.76, drag-swing: 0.07, lift-swing: 1.48 } }
+  - { label: "Tezduyar et al., 5350 nodes", source: Table 3, values: { strouhal: 0.17, mean-drag: 1.38 to 1.40, drag-swing: 0.02, lift-swing: 0.70 to 0.75 } }
+  - { label: Jordan & Fromm, source: Table 3, values: { strouhal: 0.16 to 0.17, mean-drag: 1.3 } }
+  - { label: Berger & Wille, source: Table 3, values: { strouhal: 0.16 to 0.17 } }
