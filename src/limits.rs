@@ -8,7 +8,7 @@ pub const YAML_DEPTH: usize = 48;
 pub const YAML_VALUES: u32 = 300_000;
 /// Text in one file, after aliases are expanded.
 pub const YAML_TEXT_BYTES: usize = 8 << 20;
-pub const INCLUDED_FILES: usize = 16;
+pub const INCLUDED_FILES: usize = 32;
 pub const EXPRESSION_DEPTH: usize = 64;
 pub const EXPRESSION_TERMS: usize = 10_000;
 /// Cells in one mesh, and in all the different meshes of one manifest.

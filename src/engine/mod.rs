@@ -13,6 +13,7 @@ mod particles;
 pub mod predictor;
 pub mod solution;
 pub mod transport;
+pub mod vorticity;
 
 use std::sync::Arc;
 
@@ -28,6 +29,7 @@ pub enum Model {
 
 pub enum FlowMethod {
     Staggered(flow::staggered::Scheme),
+    Vorticity(vorticity::Scheme),
 }
 
 pub struct Simulation {
@@ -122,7 +124,10 @@ impl Model {
     /// The history columns that exist without being asked for.
     pub fn columns(&self) -> Vec<&'static str> {
         let own = match self {
-            Self::Transport(_, scheme) => transport::columns(scheme),
+            Self::Transport(_, scheme)
+            | Self::Flow(_, FlowMethod::Vorticity(vorticity::Scheme { transport: scheme, .. })) => {
+                transport::columns(scheme)
+            }
             Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.columns(),
         };
         [vec!["t", "dt"], own].concat()
@@ -131,6 +136,7 @@ impl Model {
     fn facts(&self) -> Vec<&'static str> {
         match self {
             Self::Transport(..) => transport::FACTS.to_vec(),
+            Self::Flow(_, FlowMethod::Vorticity(_)) => vorticity::FACTS.to_vec(),
             Self::Flow(_, FlowMethod::Staggered(_)) => flow::staggered::FACTS.to_vec(),
         }
     }
@@ -139,6 +145,13 @@ impl Model {
     fn effort(&self) -> f64 {
         match self {
             Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.effort(),
+            Self::Flow(_, FlowMethod::Vorticity(scheme)) => {
+                if scheme.transport.ebe.is_some() {
+                    3000.0
+                } else {
+                    1500.0
+                }
+            }
             Self::Transport(_, scheme) => {
                 30.0 * scheme.passes.most.min(5) as f64 * if scheme.ebe.is_some() { 8.0 } else { 1.0 }
             }
@@ -202,6 +215,9 @@ impl Job {
                             Solution::failed(solution::Failure::Unsolved("this method only marches in time".into()))
                         }
                     },
+                    Model::Flow(problem, FlowMethod::Vorticity(scheme)) => {
+                        vorticity::solve(mesh, problem, scheme, time.as_ref(), watch, progress)
+                    }
                     Model::Transport(problem, scheme) => {
                         transport::solve(mesh, problem, scheme, time.as_ref(), watch, progress)
                     }

@@ -18,7 +18,7 @@ use super::paper::Paper;
 use super::scope::{Scope, Usage};
 use super::setup::{self, Resources, SETUP_KEYS};
 use super::workspace::{Source, yaml_file};
-use super::yaml::{Checked, Document, Documents, Entry, Fault, Located, Node, Place, keys_of};
+use super::yaml::{Checked, Document, Documents, Entry, Fault, Located, Node, Place, Value, keys_of};
 use super::{Experiment, Override, Run, check_version, measure};
 use crate::engine::Job;
 use crate::error::{Error, Result};
@@ -110,29 +110,43 @@ fn read_with_includes(files: &Files, path: &Path, documents: &mut Documents) -> 
     node.check_keys(&[keys_of::<Head>(), &SETUP_KEYS, &["variants", "figures"]].concat())?;
     check_version(&node)?;
     lengthen_parameters(&mut node);
-    let mut whole = Node::map(node.place, Vec::new());
-    let included: Vec<Located<String>> =
-        node.get("include").map_or(Ok(Vec::new()), |list| list.read("include", &Scope::default()))?;
-    for name in included {
+    let mut whole = node
+        .get("include")
+        .map_or(Ok(Node::map(node.place, Vec::new())), |list| read_included(files, list, documents))?;
+    whole.place = node.place;
+    for variant in node.get_mut("variants").and_then(Node::entries_mut).into_iter().flatten() {
+        if let Some(list) = variant.node.remove("include") {
+            let mut setup = read_included(files, &list, documents)?.filtered(|key| SETUP_KEYS.contains(&key));
+            lengthen_parameters(&mut variant.node);
+            merge(&mut setup, &variant.node, &[]);
+            variant.node = setup;
+        }
+    }
+    build_on(&mut whole, &node);
+    Ok(whole)
+}
+
+/// As `merge`, but assumptions accumulate.
+fn build_on(whole: &mut Node, node: &Node) {
+    let inherited = whole.get("assumptions").cloned();
+    merge(whole, node, &[]);
+    if let (Some(inherited), Some(own), Some(all)) = (inherited, node.get("assumptions"), whole.get_mut("assumptions"))
+    {
+        all.value = Value::List([inherited.items(), own.items()].concat());
+    }
+}
+
+fn read_included(files: &Files, list: &Node, documents: &mut Documents) -> Checked<Node> {
+    /// These describe the included experiment, not its set-up.
+    const NOT_INHERITED: [&str; 8] =
+        ["title", "description", "reproduces", "tags", "illustrative", "golden", "checks", "figures"];
+    let mut whole = Node::map(list.place, Vec::new());
+    for name in list.read::<Vec<Located<String>>>("include", &Scope::default())? {
         let message = format!("the includes go round in a circle, or pass the limit of {INCLUDED_FILES} files");
         name.place.require(documents.0.len() <= INCLUDED_FILES, message, "include each file once")?;
         let part = read_with_includes(files, &documents.resolve(&name, name.place), documents)
             .map_err(|fault| fault.or_at(name.place))?;
-        // These describe the included experiment, not its set-up.
-        merge(
-            &mut whole,
-            &part.filtered(|key| {
-                !["title", "description", "reproduces", "tags", "illustrative", "golden", "checks", "figures"]
-                    .contains(&key)
-            }),
-            &[],
-        );
-    }
-    let inherited = whole.get("assumptions").cloned();
-    merge(&mut whole, &node, &[]);
-    if let (Some(inherited), Some(own), Some(all)) = (inherited, node.get("assumptions"), whole.get_mut("assumptions"))
-    {
-        all.value = super::yaml::Value::List([inherited.items(), own.items()].concat());
+        build_on(&mut whole, &part.filtered(|key| !NOT_INHERITED.contains(&key)));
     }
     Ok(whole)
 }

@@ -6,6 +6,8 @@ mod baselines;
 mod flow;
 mod manifests;
 mod report;
+mod solvers;
 mod support;
 mod transport;
 mod verdicts;
+mod vorticity;

@@ -1,5 +1,7 @@
 //! Factor once, solve many times.
 
+use std::borrow::Cow;
+
 use faer::MatMut;
 use faer::linalg::solvers::Solve;
 use faer::sparse::linalg::solvers::Lu;
@@ -26,6 +28,8 @@ pub struct Factor {
     fronts: Option<Fronts>,
     numbers: Numbers,
     symmetry: Symmetry,
+    /// Equations of very different sizes would mislead the pivoting. Empty for a symmetric matrix.
+    row_scales: Vec<f64>,
 }
 
 impl Factor {
@@ -38,7 +42,7 @@ impl Factor {
     /// For a nearly singular matrix, whose solves only have to point the right way.
     pub fn unchecked(matrix: &Matrix, symmetry: Symmetry) -> Self {
         let fronts = (matrix.rows() > 0).then(|| Fronts::new(matrix)).flatten();
-        let mut factor = Self { fronts, numbers: Numbers::Empty, symmetry };
+        let mut factor = Self { fronts, numbers: Numbers::Empty, symmetry, row_scales: Vec::new() };
         factor.eliminate(matrix);
         factor
     }
@@ -51,9 +55,25 @@ impl Factor {
 
     fn eliminate(&mut self, matrix: &Matrix) {
         self.numbers = Numbers::Empty;
-        if let Some(fronts) = &self.fronts {
-            self.numbers = Numbers::Frontal(fronts.eliminate(matrix.data(), self.symmetry));
+        if self.symmetry == Symmetry::General {
+            self.row_scales = matrix.outer_iterator().map(|row| 1.0 / row.l1_norm()).collect();
         }
+        if let Some(fronts) = &self.fronts {
+            self.numbers = Numbers::Frontal(fronts.eliminate(&self.scaled_values(matrix), self.symmetry));
+        }
+    }
+
+    fn scaled_values<'a>(&self, matrix: &'a Matrix) -> Cow<'a, [f64]> {
+        if self.row_scales.is_empty() {
+            return matrix.data().into();
+        }
+        let mut values = matrix.data().to_vec();
+        matrix
+            .indptr()
+            .iter_outer()
+            .zip(&self.row_scales)
+            .for_each(|(row, scale)| values[row].iter_mut().for_each(|value| *value *= scale));
+        values.into()
     }
 
     /// Tries the factors on a known solution, and falls back on full pivoting.
@@ -69,7 +89,7 @@ impl Factor {
         let (size, starts) = (matrix.rows(), matrix.indptr());
         let pattern = SymbolicSparseRowMatRef::new_checked(size, size, starts.raw_storage(), None, matrix.indices());
         let has_empty_row = matrix.outer_iterator().any(|row| largest(row.data()) == 0.0);
-        if !has_empty_row && let Ok(lu) = SparseRowMatRef::new(pattern, matrix.data()).sp_lu() {
+        if !has_empty_row && let Ok(lu) = SparseRowMatRef::new(pattern, &self.scaled_values(matrix)).sp_lu() {
             self.numbers = Numbers::Pivoted(Box::new(lu));
             if self.passes_trial(matrix, 1e-8) {
                 return Ok(());
@@ -95,6 +115,7 @@ impl Factor {
 
     /// Replaces the right-hand side by the solution.
     pub fn solve(&mut self, x: &mut [f64]) {
+        super::update(x, &self.row_scales, |x, scale| x * scale);
         match (&mut self.numbers, &self.fronts) {
             (Numbers::Frontal(panels), Some(fronts)) => fronts.solve(panels, x),
             (Numbers::Pivoted(lu), _) => lu.solve_in_place(MatMut::from_column_major_slice_mut(x, x.len(), 1)),

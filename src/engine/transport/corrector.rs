@@ -143,6 +143,10 @@ impl<'a> Corrector<'a> {
         Ok(())
     }
 
+    pub fn implicit(&self) -> &[bool] {
+        &self.implicit
+    }
+
     pub fn begin_step(&mut self) {
         self.iterations = None;
     }

@@ -1,6 +1,6 @@
 //! The element integrals of advection-diffusion, Brooks & Hughes (3.2.17), under each weighting.
 
-use nalgebra::{Matrix2, Matrix4, Vector2, Vector4};
+use nalgebra::{Matrix2, Matrix2x4, Matrix4, Vector2, Vector4};
 
 use super::scheme::{Space, Weighting};
 use super::upwind::{Strength, diffusivity_along};
@@ -41,6 +41,8 @@ pub struct Kernel<'a, U, K> {
     velocity: U,
     diffusivity: K,
     strength: Option<Strength>,
+    /// Corner velocities for the weight, where it is not to follow the advecting ones.
+    wind: Option<&'a Matrix2x4<f64>>,
 }
 
 impl<'a, U: Fn(&Sample) -> Vector2<f64>, K: Fn(&Sample) -> Matrix2<f64>> Kernel<'a, U, K> {
@@ -52,7 +54,16 @@ impl<'a, U: Fn(&Sample) -> Vector2<f64>, K: Fn(&Sample) -> Matrix2<f64>> Kernel<
         let centre = &geometry.centre;
         let strength =
             has_tau.then(|| Strength::new(space.upwinding, geometry, velocity(centre), diffusivity(centre), dt));
-        Self { space, geometry, velocity, diffusivity, strength }
+        Self { space, geometry, velocity, diffusivity, strength, wind: None }
+    }
+
+    /// Takes the upwind weight from other velocities, which the weighted residual method leaves free.
+    pub fn upwinded_by(mut self, wind: &'a Matrix2x4<f64>, dt: f64) -> Self {
+        let centre = &self.geometry.centre;
+        self.strength = self.strength.map(|_| {
+            Strength::new(self.space.upwinding, self.geometry, wind * centre.n, (self.diffusivity)(centre), dt)
+        });
+        Self { wind: Some(wind), ..self }
     }
 
     pub fn matrices(&self) -> ElementMatrices {
@@ -94,6 +105,23 @@ impl<'a, U: Fn(&Sample) -> Vector2<f64>, K: Fn(&Sample) -> Matrix2<f64>> Kernel<
         ElementMatrices { mass, stiffness }
     }
 
+    /// M rate + C value, without forming the matrices where the weighting allows.
+    #[inline]
+    pub fn action(&self, rate: &Vector4<f64>, value: &Vector4<f64>) -> Vector4<f64> {
+        let Space { weighting, one_point_advection, mass_spread, .. } = *self.space;
+        if !matches!(weighting, Weighting::Galerkin | Weighting::Supg) || one_point_advection || mass_spread != GAUSS {
+            let ElementMatrices { mass, stiffness } = self.matrices();
+            return mass * rate + stiffness * value;
+        }
+        let mut action = Vector4::zeros();
+        for point in self.geometry.gauss() {
+            let (weight, advection) = self.streamline_weight(point);
+            let diffusion = point.along((self.diffusivity)(point) * (point.grad * value));
+            action += (weight * (point.n.dot(rate) + advection.dot(value)) + diffusion) * point.weight;
+        }
+        action
+    }
+
     /// The source, weighted and sampled like the time derivative.
     pub fn load(&self, source: impl Fn(Point) -> f64) -> Vector4<f64> {
         let rule = self.geometry.element.rule(self.space.mass_spread);
@@ -116,7 +144,10 @@ impl<'a, U: Fn(&Sample) -> Vector2<f64>, K: Fn(&Sample) -> Matrix2<f64>> Kernel<
         let u = (self.velocity)(point);
         let advection = point.along(u);
         match self.space.weighting {
-            Weighting::Supg | Weighting::StreamlineDiffusion => (point.n + advection * self.tau(point, u), advection),
+            Weighting::Supg | Weighting::StreamlineDiffusion => match self.wind.map(|wind| wind * point.n) {
+                None => (point.n + advection * self.tau(point, u), advection),
+                Some(wind) => (point.n + point.along(wind) * self.tau(point, wind), advection),
+            },
             _ => (point.n, advection),
         }
     }

@@ -21,7 +21,7 @@ pub use kernel::{ElementMatrices, Kernel, subtract_action};
 pub use partition::{CellTraits, Partition};
 pub use scheme::{CellChoice, Rule, Scheme, Space, Stepping, Weighting};
 use stepper::Transport;
-pub use upwind::{Tau, UpwindFunction, Upwinding};
+pub use upwind::{STAGNANT, Tau, UpwindFunction, Upwinding};
 
 pub enum Velocity {
     Given(VectorFunction),

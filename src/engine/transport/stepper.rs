@@ -17,6 +17,8 @@ use crate::engine::mesh::{Cell, Mesh};
 use crate::engine::predictor::{Evolving, check_bounded, relative};
 use crate::engine::solution::{Failure, Field, Solution};
 
+const PASSES_BEFORE_FREEZING: usize = 5;
+
 pub struct Transport<'a> {
     mesh: &'a Mesh,
     problem: &'a Problem,
@@ -24,6 +26,8 @@ pub struct Transport<'a> {
     prescribed: Vec<(usize, &'a Function)>,
     fluxes: Vec<(usize, &'a Function)>,
     phi: Evolving,
+    /// Burgers' weight flips with the sign of phi, and can make the corrections chatter. So it stops following them.
+    frozen_wind: Option<Vec<f64>>,
     time: f64,
     dt: f64,
     elements: Vec<ElementMatrices>,
@@ -66,6 +70,7 @@ impl<'a> Transport<'a> {
             fluxes,
             scale: largest(&initial),
             phi: Evolving::at_rest(initial),
+            frozen_wind: None,
             time: 0.0,
             dt: 0.0,
             elements: Vec::new(),
@@ -107,11 +112,17 @@ impl<'a> Transport<'a> {
     }
 
     fn integrate(&self, space: &Space) -> Vec<ElementMatrices> {
-        self.mesh
-            .cells
-            .iter()
-            .map(|cell| self.kernel(space, cell, &Geometry::new(self.mesh.element(cell))).matrices())
-            .collect()
+        let element = |cell: &Cell| {
+            let geometry = Geometry::new(self.mesh.element(cell));
+            match (&self.problem.velocity, &self.frozen_wind) {
+                (Velocity::Own(direction), Some(phi)) => self
+                    .kernel(space, cell, &geometry)
+                    .upwinded_by(&(direction * cell.gather(phi).transpose()), self.dt)
+                    .matrices(),
+                _ => self.kernel(space, cell, &geometry).matrices(),
+            }
+        };
+        self.mesh.cells.iter().map(element).collect()
     }
 
     fn form_matrices(&mut self) {
@@ -256,6 +267,9 @@ impl Stepper for Transport<'_> {
             let is_first = pass == 0;
             if (is_first && is_stale) || self.is_nonlinear() {
                 if self.is_nonlinear() {
+                    if is_first || pass == PASSES_BEFORE_FREEZING {
+                        self.frozen_wind = (!is_first).then(|| self.phi.value.clone());
+                    }
                     check_bounded("phi", &self.phi.value, self.scale + dt * self.load_rate)?;
                 }
                 self.form_matrices();

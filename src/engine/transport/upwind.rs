@@ -10,6 +10,10 @@ use crate::engine::lanes::{Lanes, WIDTH};
 /// 1/sqrt 15, which minimises the phase error (Raymond & Garder 1976).
 const PHASE_FACTOR: f64 = 0.258_198_889_747_161_1;
 
+/// kbar / |u|^2 has no bound where the flow stagnates at a quadrature point but not at the centre,
+/// so |u|^2 is taken as at least this share of the centre's.
+pub const STAGNANT: f64 = 1.0 / 16.0;
+
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum UpwindFunction {
@@ -131,6 +135,7 @@ pub struct Strength {
     upwinding: Upwinding,
     /// kbar, where the choice of tau is stated through it.
     artificial_diffusivity: Option<f64>,
+    least_speed_squared: f64,
     k: Matrix2<f64>,
     dt: f64,
 }
@@ -143,7 +148,7 @@ impl Strength {
                 geometry.element.axes().unwrap_or_else(|| [streamwise_length(&geometry.centre, u), Vector2::zeros()]);
             factor * axes.iter().map(|&h| upwinding.function.along(h, u, &k) * u.dot(&h)).sum::<f64>()
         });
-        Self { upwinding, artificial_diffusivity, k, dt }
+        Self { upwinding, artificial_diffusivity, least_speed_squared: STAGNANT * u.norm_squared(), k, dt }
     }
 
     /// The tau of the weight w + tau u . grad w, for the velocity at that point.
@@ -154,7 +159,7 @@ impl Strength {
             return 0.0;
         }
         if let Some(kbar) = self.artificial_diffusivity {
-            return kbar / speed_squared;
+            return kbar / speed_squared.max(self.least_speed_squared);
         }
         let unit = || 0.5 / point.crossing_rate(u);
         let tau = match self.upwinding.tau {

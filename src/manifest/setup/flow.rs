@@ -1,5 +1,7 @@
 //! The `flow` problem.
 
+use std::collections::HashSet;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -117,6 +119,15 @@ impl Located<EntrySpec> {
         let (scope, mesh) = (site.scope, site.mesh);
         let region = site.region(scope.take(&self.at), scope.take(&self.filter), self.place)?;
         let nodes = site.nodes(region.nodes.iter().copied());
+        if by_vorticity && (self.psi.is_none() || self.omega.is_none()) {
+            let outer: HashSet<usize> = mesh.boundary.iter().flat_map(|facet| facet.nodes).collect();
+            let remedy = "keep to the boundary with `at`, or give both `psi` and `omega`";
+            self.place.require(
+                region.nodes.iter().all(|node| outer.contains(node)),
+                "the vorticity method cannot hold a velocity inside the mesh",
+                remedy,
+            )?;
+        }
         let written =
             |components: &[Formula]| components.iter().map(|formula| formula.as_str()).collect::<Vec<_>>().join(", ");
         let kinds = [

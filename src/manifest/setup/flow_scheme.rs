@@ -3,13 +3,17 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::Site;
 use super::scheme::{Mass, SchemeSpec};
+use crate::engine::FlowMethod;
+use crate::engine::flow::Problem;
 use crate::engine::flow::staggered::fractional_step::{self, Jacobi, JacobiDiagonal};
 use crate::engine::flow::staggered::{self, Algorithm, multicorrector};
-use crate::engine::transport::Weighting;
+use crate::engine::transport::{Stepping, Weighting};
+use crate::engine::vorticity::{self, WallFormula};
 use crate::limits::PASSES;
 use crate::manifest::scope::Scope;
-use crate::manifest::yaml::Checked;
+use crate::manifest::yaml::{Checked, Place};
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -18,6 +22,8 @@ pub enum Method {
     Multicorrector,
     /// Kjellgren 1997.
     FractionalStep,
+    /// Vorticity and stream function.
+    Vorticity,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -36,7 +42,49 @@ pub enum Pressure {
 }
 
 impl SchemeSpec {
-    pub fn staggered(&self, method: Method, scope: &Scope) -> Checked<staggered::Scheme> {
+    /// `place` is that of the problem.
+    pub fn flow_method(&self, method: Method, problem: &Problem, site: &Site, place: Place) -> Checked<FlowMethod> {
+        let place = self.method.as_ref().map_or(place, |method| method.place);
+        Ok(match method {
+            Method::Vorticity => {
+                let scheme = self.vorticity(site.end.is_some(), site.scope)?;
+                let is_solvable = scheme.coupled || !vorticity::has_floating_boundary(site.mesh, problem);
+                let remedy = "give `psi:` in that boundary's entry, or use implicit stepping with the direct solver";
+                place.require(
+                    is_solvable,
+                    "this solver cannot find the stream function on a body, or on a wall between two openings",
+                    remedy,
+                )?;
+                FlowMethod::Vorticity(scheme)
+            }
+            Method::Multicorrector | Method::FractionalStep => {
+                place.require(
+                    site.end.is_some(),
+                    "this method only marches in time",
+                    "add `time:`, or use `method: taylor-hood` for the steady state",
+                )?;
+                FlowMethod::Staggered(self.staggered(method, site.scope)?)
+            }
+        })
+    }
+
+    fn vorticity(&self, is_transient: bool, scope: &Scope) -> Checked<vorticity::Scheme> {
+        let transport = self.transport(is_transient, true, scope)?;
+        if is_transient {
+            scope.bounded(&self.gamma, 0.5..=1.0)?;
+        } else if let Some(solver) = self.linear_solver.as_ref().filter(|_| transport.ebe.is_some()) {
+            return Err(solver.fault("a steady vorticity run is solved directly", "remove this, or add `time:`"));
+        }
+        let may_couple = matches!(transport.stepping, Stepping::Implicit) && transport.ebe.is_none();
+        let coupled = may_couple && (!is_transient || scope.value(&self.coupled) != Some(false));
+        Ok(vorticity::Scheme {
+            transport,
+            wall: scope.value(&self.wall_vorticity).unwrap_or(WallFormula::Green),
+            coupled,
+        })
+    }
+
+    fn staggered(&self, method: Method, scope: &Scope) -> Checked<staggered::Scheme> {
         let algorithm = if method == Method::Multicorrector {
             Algorithm::Multicorrector(self.multicorrector(scope)?)
         } else {

@@ -80,6 +80,7 @@ enum GradedFrom {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
     AnyCells,
+    Plane,
     Quadrilaterals,
     SecondOrder,
 }

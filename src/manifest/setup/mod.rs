@@ -22,7 +22,7 @@ use serde::Deserialize;
 use super::scope::{Scope, one_of};
 use super::yaml::{Checked, Documents, Key, Located, Node};
 use crate::engine::mesh::Mesh;
-use crate::engine::{FlowMethod, Job, Model, Simulation};
+use crate::engine::{Job, Model, Simulation};
 use crate::import::Files;
 use flow_scheme::Method;
 use mesh::Need;
@@ -142,19 +142,15 @@ fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, reso
     let method = problem.flow.as_ref().map(|_| scope.value(&setup.scheme.method).unwrap_or(Method::FractionalStep));
     let need = match method {
         None => Need::AnyCells,
+        Some(Method::Vorticity) => Need::Plane,
         Some(Method::Multicorrector | Method::FractionalStep) => Need::Quadrilaterals,
     };
     let mesh = mesh.build(refine, need, scope, resources)?;
     let site = Site::new(&mesh, scope, time.map(|time| time.end));
     let (model, boundary_labels) = if let Some((spec, method)) = scope.take(&problem.flow).zip(method) {
-        let place = setup.scheme.method.as_ref().map_or(spec.place, |method| method.place);
-        place.require(
-            time.is_some(),
-            "this method only marches in time",
-            "add `time:`, or use `method: taylor-hood` for the steady state",
-        )?;
-        let (equations, labels) = spec.build(false, &site)?;
-        (Model::Flow(equations, FlowMethod::Staggered(setup.scheme.staggered(method, scope)?)), labels)
+        let (equations, labels) = spec.build(method == Method::Vorticity, &site)?;
+        let method = setup.scheme.flow_method(method, &equations, &site, spec.place)?;
+        (Model::Flow(equations, method), labels)
     } else {
         let spec = scope.take(&problem.transport).or(scope.take(&problem.burgers));
         let (equations, labels) = spec

@@ -14,6 +14,7 @@ use crate::engine::predictor::Passes;
 use crate::engine::transport::{
     CellChoice, CellTraits, Rule, Scheme, Space, Stepping, Tau, UpwindFunction, Upwinding, Weighting,
 };
+use crate::engine::vorticity::WallFormula;
 use crate::limits::PASSES;
 use crate::manifest::scope::Scope;
 use crate::manifest::yaml::{Checked, Key};
@@ -67,6 +68,9 @@ pub struct SchemeSpec {
     pub pressure: Key<Pressure>,
     pub pressure_solver: Key<PressureSolver>,
     pub pressure_tolerance: Key<f64>,
+    pub wall_vorticity: Key<WallFormula>,
+    /// `vorticity`, implicit and direct: solve for both fields at once, which is the default, or in turn.
+    pub coupled: Key<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

@@ -13,8 +13,8 @@ use crate::engine::mesh::Mesh;
 /// Eigenvalues of the pressure matrix over its diagonal.
 const SHIFT: f64 = 1e-10;
 const NULL: f64 = 1e-12;
-/// Over the number of cells: below the smoothest ordinary mode of a square box.
-const WEAK: f64 = 2.0;
+/// Over the number of cells: well below the smoothest ordinary mode of a square box.
+const WEAK: f64 = 0.2;
 const MOST_MODES: usize = 24;
 
 #[derive(Default)]
@@ -75,8 +75,8 @@ impl Modes {
             if eigenvalue < NULL {
                 modes.null.push(z);
             } else {
-                modes.weak = Some(z)
-                    .filter(|z| !modes.null.is_empty() && eigenvalue < WEAK / size as f64 && alternates(z, mesh));
+                modes.weak =
+                    Some(z).filter(|z| modes.null.len() == 1 && eigenvalue < WEAK / size as f64 && alternates(z, mesh));
                 break;
             }
         }

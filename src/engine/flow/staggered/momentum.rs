@@ -30,7 +30,7 @@ pub struct Jacobi {
 enum Solver {
     Diagonal(Mobility),
     Sweeps {
-        matrix: Diagonals,
+        matrix: Box<Diagonals>,
         mobility: Mobility,
         jacobi: Jacobi,
         residual: Components,
@@ -96,7 +96,7 @@ impl Momentum {
                 _ => Diagonals::new(matrix),
             };
             Solver::Sweeps {
-                matrix,
+                matrix: Box::new(matrix),
                 mobility: Mobility::new(&diagonal, constraints),
                 jacobi,
                 residual: zeros(diagonal.len()),

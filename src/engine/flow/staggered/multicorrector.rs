@@ -10,7 +10,7 @@ use crate::engine::flow::{Components, vector_at};
 use crate::engine::lanes::Lanes;
 use crate::engine::linear::{Matrix, add_scaled};
 use crate::engine::solution::Failure;
-use crate::engine::transport::UpwindFunction;
+use crate::engine::transport::{STAGNANT, UpwindFunction};
 
 pub struct Scheme {
     /// The factor of (3.3.3) or (3.3.11), and the upwind function. Without it, the method is Galerkin's.
@@ -72,12 +72,16 @@ impl Residual<'_> {
                 kbar += function.of_lanes(advection, 2.0 * self.viscosity) * advection * factor;
             }
         }
+        let least_speed_squared = (velocity[0][0] * velocity[0][0] + velocity[1][0] * velocity[1][0])
+            * (STAGNANT * self.inertia * self.inertia);
         for [xi, eta, weight] in rule {
             let at = if N == 1 { [0.0; 2] } else { [xi, eta] };
             let j = batch.jacobian(at);
             let (determinant, inverse) = (j.determinant(), j.determinant().reciprocal());
             let u = [value(&velocity[0], at) * self.inertia, value(&velocity[1], at) * self.inertia];
-            let tau = kbar * (u[0] * u[0] + u[1] * u[1]).reciprocal();
+            let speed_squared = (u[0] * u[0] + u[1] * u[1])
+                .zip(least_speed_squared, |own, least| if own > least { own } else { least });
+            let tau = kbar * speed_squared.reciprocal();
             let ([u_x, u_y], [v_x, v_y]) =
                 (j.to_global(slopes(&velocity[0], at)), j.to_global(slopes(&velocity[1], at)));
             let gradient = [[u_x * inverse, u_y * inverse], [v_x * inverse, v_y * inverse]];
