@@ -26,4 +26,4 @@ variants:
     measures: { from-factor: { largest: u, minus: { run: factor }, drift: { abs: 1e-7, why: It is the solver's tolerance. } } }
 
 figures:
-  - { contours: psi, runs: [explicit-courant-1.7, long-step-pure-diffusion], caption: Both runs stay bounded. At such a step the second is far from accurate, since the true minimum of ψ is −0.100. }
+  - { contours: psi, runs: [explicit-courant-1.7, long-step-pure-diffusion], caption: "Both runs stay bounded. At such a step the second is far from accurate, since the true minimum of ψ is −0.100." }

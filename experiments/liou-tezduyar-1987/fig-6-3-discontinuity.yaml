@@ -1,0 +1,24 @@
+version: 1
+title: A discontinuity in one dimension
+reproduces: [Fig. 6.3, Fig. 6.4]
+include: _line.yaml
+
+assumptions:
+  - { what: "The step starts at x = 0.2, and the inflow is held at one.", origin: assumed, why: It is only drawn. }
+problem:
+  transport:
+    velocity: 1
+    initial: x < 0.21
+    boundary:
+      - { at: left, value: 1 }
+
+variants:
+  AIE-1-finer-jump: { scheme: { stepping: adaptive, passes: 1, jump: 1e-5 } }
+
+measures:
+  width: { integral: 4 * abs(phi * (1 - phi)) }
+  steepest: { max: phi, where: x > 0.65 }
+
+figures:
+  - { label: Fig. 6.3, curves: phi, times: [0, 0.408], split: run, runs: [implicit, EXP-1, AIE-1, EBE], caption: The step at the start and after 34 steps. }
+  - { label: Fig. 6.4, mesh: implicit, runs: AIE-1, times: [0, 0.132, 0.276, 0.408], caption: The implicit elements follow the front. }
