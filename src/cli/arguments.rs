@@ -43,6 +43,14 @@ pub enum Command {
     Validate(Selection),
     /// Accept the present numbers as the baseline. Published values are never touched
     Bless(Bless),
+    /// Set scheme variants, or moved assumptions, against the published numbers
+    #[command(after_help = "Examples:
+  reproflow audit fig-3-14-rotating-cone --vary scheme.tau=steady,phase --vary scheme.gamma=0.5,1
+  reproflow audit fig-3-14-rotating-cone --assumptions")]
+    Audit(Audit),
+    /// Refine mesh and time step together, and estimate the converged values
+    #[command(after_help = "Example:\n  reproflow converge fig-3-14-rotating-cone --only SU2 --levels 4")]
+    Converge(Converge),
 }
 
 #[derive(Args)]
@@ -103,4 +111,42 @@ pub struct Bless {
     /// Why the numbers moved; kept in the baseline file
     #[arg(long, value_name = "TEXT")]
     pub reason: String,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("what").required(true))]
+pub struct Audit {
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub solving: Solving,
+    /// Try each of these values, in every combination with those of other keys
+    #[arg(long, value_name = "KEY=A,B,...", group = "what")]
+    pub vary: Vec<Override>,
+    /// Move each assumed or fitted choice over its declared range
+    #[arg(long, group = "what")]
+    pub assumptions: bool,
+    /// Where to write the page
+    #[arg(long, value_name = "DIR", default_value = "reports/audit")]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Converge {
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub solving: Solving,
+    /// How many levels, the manifest's own included
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    pub levels: u8,
+    /// How much finer each level is than the last
+    #[arg(long, value_name = "R", default_value_t = 2.0)]
+    pub ratio: f64,
+    /// The refinement of each level, in place of --levels and --ratio
+    #[arg(long, value_name = "1,2,3", value_delimiter = ',', conflicts_with_all = ["levels", "ratio"])]
+    pub refine: Vec<f64>,
+    /// Where to write the page
+    #[arg(long, value_name = "DIR", default_value = "reports/converge")]
+    pub out: PathBuf,
 }

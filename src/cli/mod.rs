@@ -1,6 +1,7 @@
 //! Arguments in, exit status out.
 
 mod arguments;
+mod audit;
 mod bless;
 mod inspect;
 mod progress;
@@ -14,7 +15,7 @@ use clap::Parser;
 use crate::error::Error;
 use crate::import::Files;
 use crate::manifest::workspace;
-use crate::runner::{Plan, Request, Solutions, Solver, Task};
+use crate::runner::{Plan, Request, Solutions, Solver};
 use arguments::{Cli, Command, Selection, Solving, Targets};
 
 /// Why a command could not do its work.
@@ -59,6 +60,8 @@ fn dispatch(command: Command) -> Outcome {
         Command::Run(arguments) => run::run(&files, &arguments),
         Command::List { targets, runs } => inspect::list(&files, &targets, runs),
         Command::Validate(selection) => inspect::validate(&files, &selection),
+        Command::Audit(arguments) => audit::audit(&files, &arguments),
+        Command::Converge(arguments) => audit::converge(&files, &arguments),
         Command::Bless(arguments) => bless::bless(&files, &arguments),
     }
 }
@@ -89,7 +92,8 @@ fn plan(files: &Files, request: &Request) -> Outcome<Plan> {
 }
 
 impl Solving {
-    fn solve(&self, tasks: &[Task]) -> Outcome<Solutions> {
+    fn solve(&self, plans: &[(&Request, &Plan)]) -> Outcome<Solutions> {
+        let tasks = &crate::runner::tasks(plans.iter().map(|(_, plan)| *plan));
         Ok(Solver::default().solve(tasks, &progress::Progress::new(tasks.len())))
     }
 }

@@ -6,9 +6,10 @@ use crate::import::Files;
 use crate::report::{self, folder::Folder};
 
 pub fn run(files: &Files, arguments: &Run) -> Outcome {
-    let plan = plan(files, &arguments.selection.request(files, false)?)?;
+    let request = arguments.selection.request(files, false)?;
+    let plan = plan(files, &request)?;
     let folder = Folder::claim(&arguments.out)?;
-    let solutions = arguments.solving.solve(&plan.tasks())?;
+    let solutions = arguments.solving.solve(&[(&request, &plan)])?;
     let (results, mut outputs) = plan.conclude(&plan.reduce(&solutions), arguments.strict)?;
     outputs.extend(report::summaries(&results, false)?);
     folder.write(&outputs)?;

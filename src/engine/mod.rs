@@ -30,6 +30,7 @@ pub enum Model {
 pub enum FlowMethod {
     Staggered(flow::staggered::Scheme),
     Vorticity(vorticity::Scheme),
+    TaylorHood(flow::taylor_hood::Scheme),
 }
 
 pub struct Simulation {
@@ -129,6 +130,7 @@ impl Model {
                 transport::columns(scheme)
             }
             Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.columns(),
+            Self::Flow(_, FlowMethod::TaylorHood(_)) => flow::taylor_hood::COLUMNS.to_vec(),
         };
         [vec!["t", "dt"], own].concat()
     }
@@ -137,6 +139,7 @@ impl Model {
         match self {
             Self::Transport(..) => transport::FACTS.to_vec(),
             Self::Flow(_, FlowMethod::Vorticity(_)) => vorticity::FACTS.to_vec(),
+            Self::Flow(_, FlowMethod::TaylorHood(_)) => flow::taylor_hood::FACTS.to_vec(),
             Self::Flow(_, FlowMethod::Staggered(_)) => flow::staggered::FACTS.to_vec(),
         }
     }
@@ -145,6 +148,7 @@ impl Model {
     fn effort(&self) -> f64 {
         match self {
             Self::Flow(_, FlowMethod::Staggered(scheme)) => scheme.effort(),
+            Self::Flow(_, FlowMethod::TaylorHood(_)) => 2500.0,
             Self::Flow(_, FlowMethod::Vorticity(scheme)) => {
                 if scheme.transport.ebe.is_some() {
                     3000.0
@@ -217,6 +221,9 @@ impl Job {
                     },
                     Model::Flow(problem, FlowMethod::Vorticity(scheme)) => {
                         vorticity::solve(mesh, problem, scheme, time.as_ref(), watch, progress)
+                    }
+                    Model::Flow(problem, FlowMethod::TaylorHood(scheme)) => {
+                        flow::taylor_hood::solve(mesh, problem, scheme, time.as_ref(), watch, progress)
                     }
                     Model::Transport(problem, scheme) => {
                         transport::solve(mesh, problem, scheme, time.as_ref(), watch, progress)

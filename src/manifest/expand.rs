@@ -86,15 +86,18 @@ impl Assignment {
         match path[..] {
             _ if defines("parameters") => Some(vec!["parameters", &self.key, "value"]),
             _ if defines("functions") => Some(vec!["functions", &self.key]),
+            ["sweep", _, ..] => Some(self.key.splitn(2, '.').collect()),
             ["parameters", name] => Some(vec!["parameters", name, "value"]),
-            [section, ..] => (SETUP_KEYS.contains(&section) && section != "sweep").then_some(path),
+            [section, ..] => SETUP_KEYS.contains(&section).then_some(path),
             [] => None,
         }
     }
 
     /// Whether it addresses something in this set-up. A bare `time.steps` does not make a steady run transient.
     pub fn fits(&self, setup: &Node) -> bool {
-        self.path(setup).is_some_and(|path| path.len() == 1 || path[0] == "scheme" || setup.get(path[0]).is_some())
+        self.path(setup).is_some_and(|path| {
+            path.len() == 1 || ["scheme", "sweep"].contains(&path[0]) || setup.get(path[0]).is_some()
+        })
     }
 
     fn apply(&self, setup: &mut Node) {
@@ -203,8 +206,8 @@ pub fn variants(
             lengthen_parameters(&mut overlay);
             merge(&mut setup, &overlay, &[]);
         }
-        let axes = setup.remove("sweep");
         overrides.iter().for_each(|assignment| assignment.apply(&mut setup));
+        let axes = setup.remove("sweep");
         let mut sweep = Vec::new();
         for entry in axes.as_ref().map_or(Ok(&[][..]), |node| node.named("sweep"))? {
             let fixed =

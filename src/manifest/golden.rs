@@ -130,9 +130,9 @@ struct CheckSpec {
     /// Published [abscissa, value] pairs, for a `curve` measure.
     table: Key<Vec<[f64; 2]>>,
     exclude: Key<Vec<Exclusion>>,
-    /// The cell or step size, in the parameters. Checks the order at which the measure falls with it.
+    /// The cell or step size, in the parameters and `refine`. Checks the order at which the measure falls with it.
     order: Key<String>,
-    /// The cell or step size, in the parameters. Checks an `estimate` from a convergence study.
+    /// The cell or step size, in the parameters and `refine`. Checks an `estimate` from a convergence study.
     converged: Key<String>,
     estimate: Key<Estimate>,
     source: Located<String>,
@@ -296,8 +296,12 @@ impl Reader<'_> {
         let Some(size) = scope.take(&spec.order).or_else(|| scope.take(&spec.converged)) else {
             return Ok(Statistic::Measure);
         };
-        let sizes: Vec<f64> =
-            runs.iter().map(|&run| self.drafts[run].scope.number(size, size.place)).collect::<Checked<_>>()?;
+        let sizes: Vec<f64> = runs
+            .iter()
+            .map(|&run| {
+                Ok(self.drafts[run].scope.formula_of(size, &["refine"])?.evaluate(&[self.drafts[run].built.refine]))
+            })
+            .collect::<Checked<_>>()?;
         let least = if spec.order.is_some() { 2 } else { 3 };
         place.require(
             sizes.len() >= least,

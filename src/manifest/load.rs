@@ -409,7 +409,9 @@ fn check_published(figures: &[Figure], checks: &[Check]) -> Checked {
 }
 
 fn finish(draft: Draft, measures: Vec<measure::Measure>, measure_order: Vec<usize>) -> Run {
-    let Draft { name, scope, built: setup::Built { mut job, boundary_labels }, fingerprinted, snapshots, .. } = draft;
+    let Draft {
+        name, scope, built: setup::Built { mut job, refine, boundary_labels }, fingerprinted, snapshots, ..
+    } = draft;
     let mut snapshots = snapshots.into_inner();
     snapshots.sort_by(f64::total_cmp);
     snapshots.dedup();
@@ -418,5 +420,15 @@ fn finish(draft: Draft, measures: Vec<measure::Measure>, measure_order: Vec<usiz
     if let Job::Simulation(simulation) = &mut job {
         simulation.watch.snapshots = snapshots;
     }
-    Run { name, parameters: scope.parameters(), job, boundary_labels, setup_digest, identity, measures, measure_order }
+    Run {
+        name,
+        parameters: scope.parameters(),
+        job,
+        refine,
+        boundary_labels,
+        setup_digest,
+        identity,
+        measures,
+        measure_order,
+    }
 }

@@ -53,6 +53,8 @@ pub struct Run {
     pub name: String,
     pub parameters: IndexMap<String, f64>,
     pub job: Job,
+    /// How many times finer than as written its mesh and steps are.
+    pub refine: f64,
     pub boundary_labels: Vec<String>,
     /// A digest of the resolved set-up and its input files.
     pub setup_digest: String,

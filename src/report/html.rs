@@ -14,7 +14,15 @@ macro_rules! templates {
 
 static TEMPLATES: LazyLock<Result<Environment, String>> = LazyLock::new(|| {
     let mut environment = Environment::new();
-    for (name, text) in templates!("style.css", "base.html", "parts.html", "index.html", "experiment.html") {
+    for (name, text) in templates!(
+        "style.css",
+        "base.html",
+        "parts.html",
+        "index.html",
+        "experiment.html",
+        "audit.html",
+        "convergence.html"
+    ) {
         environment.add_template(name, text).map_err(|cause| cause.to_string())?;
     }
     Ok(environment)

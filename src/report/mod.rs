@@ -1,5 +1,7 @@
 //! Figures, pages and exports.
 
+pub mod audit;
+pub mod convergence;
 pub mod coverage;
 mod figure;
 pub mod folder;
@@ -36,7 +38,7 @@ pub fn experiment_pages(
         .into_par_iter()
         .zip(reduced)
         .zip(results)
-        .map(|((drawings, reduced), result)| pages::experiment(reduced.experiment, result, drawings, strict));
+        .map(|((drawings, reduced), result)| pages::experiment(reduced, result, drawings, strict));
     Ok(pages.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 

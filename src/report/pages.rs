@@ -2,13 +2,14 @@
 
 use serde_json::{Value, json};
 
+use super::convergence;
 use super::figure::Drawing;
 use super::folder::{Outputs, slug};
 use super::html::{render, shell_word};
 use super::plot::canvas::Svg;
 use crate::error::Result;
-use crate::manifest::Experiment;
-use crate::verdict::{Coverage, ExperimentResult, Judgement, Results, Tally, Verdict, word};
+use crate::reduce::Reduced;
+use crate::verdict::{Coverage, ExperimentResult, Judgement, Results, Tally, Verdict, studies, word};
 use crate::wording::{brief, clip, rounded};
 
 /// Longer tables are left to the CSV files, and further pictures to links, so that a page stays under 3 MB.
@@ -101,12 +102,14 @@ pub fn index(results: &Results, has_history: bool) -> Result<Vec<u8>> {
 
 /// The page and its figures' files.
 pub fn experiment(
-    experiment: &Experiment,
+    reduced: &Reduced,
     result: &ExperimentResult,
     drawings: Vec<Drawing>,
     strict: bool,
 ) -> Result<Outputs> {
-    let (mut files, mut figures, mut bytes) = (Outputs::new(), Vec::new(), 0);
+    let experiment = reduced.experiment;
+    let (study, mut files) = convergence::section(&studies::series(reduced, experiment), "")?;
+    let (mut figures, mut bytes) = (Vec::new(), 0);
     for (index, (figure, drawing)) in experiment.figures.iter().zip(drawings).enumerate() {
         let stem = format!("figure-{}", index + 1);
         let mut pictures = Vec::new();
@@ -161,7 +164,7 @@ pub fn experiment(
         "experiment.html",
         &json!({
             "root": "../../", "standing": standing(result, strict), "description": experiment.description, "reproduces": experiment.reproduces,
-            "figures": figures, "checks": checks.iter().take(MOST_ROWS).map(|check| check_row(check)).collect::<Vec<_>>(),
+            "study": study, "figures": figures, "checks": checks.iter().take(MOST_ROWS).map(|check| check_row(check)).collect::<Vec<_>>(),
             "measures": measures.iter().take(MOST_ROWS).map(measure_row).collect::<Vec<_>>(), "is_cut": checks.len().max(measures.len()).max(result.runs.len()) > MOST_ROWS,
             "assumptions": assumptions.into_iter().map(assumption).collect::<Vec<_>>(),
             "notes": notes.iter().take(MOST_ROWS).map(|(note, runs)| json!({ "text": note, "runs": clip(&runs.join(", "), 200) })).collect::<Vec<_>>(),

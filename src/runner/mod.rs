@@ -1,5 +1,6 @@
 //! Decides what to solve, solves it side by side, and takes it through to a report.
 
+pub mod audit;
 mod plan;
 mod solve;
 
@@ -10,7 +11,7 @@ use crate::manifest::Experiment;
 use crate::reduce::Reduced;
 use crate::report::{self, folder::Outputs};
 use crate::verdict::{self, ExperimentResult, Results};
-pub use plan::{Plan, Request};
+pub use plan::{Plan, Request, tasks};
 pub use solve::{Monitor, Solutions, Solver, Task};
 
 impl Plan {

@@ -9,7 +9,7 @@ use super::Task;
 use crate::error::{Error, Result};
 use crate::import::Files;
 use crate::manifest::workspace::Source;
-use crate::manifest::{self, Experiment, Override, selects};
+use crate::manifest::{self, Experiment, Override, Run, selects};
 use crate::report::coverage;
 use crate::verdict::PaperResult;
 use crate::verdict::baseline::Baseline;
@@ -80,26 +80,28 @@ impl Plan {
         })
     }
 
-    /// The distinct runs, dearest first.
-    pub fn tasks(&self) -> Vec<Task<'_>> {
-        let runs = self.experiments.iter().zip(&self.selected).flat_map(|(experiment, selected)| {
+    pub fn selected_runs(&self) -> impl Iterator<Item = (&Experiment, &Run)> {
+        let experiments = self.experiments.iter().zip(&self.selected);
+        experiments.flat_map(|(experiment, selected)| {
             experiment
                 .runs
                 .iter()
                 .zip(selected)
                 .filter(|(_, selected)| **selected)
                 .map(move |(run, _)| (experiment, run))
-        });
-        let mut seen = HashSet::new();
-        let distinct = runs.filter(|(_, run)| seen.insert(&run.identity));
-        let mut tasks: Vec<Task> = distinct
-            .map(|(experiment, run)| Task {
-                label: format!("{} {}", experiment.source.name, run.name),
-                cost: run.job.cost(),
-                run,
-            })
-            .collect();
-        tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
-        tasks
+        })
     }
+}
+
+/// The distinct runs of some plans, dearest first.
+pub fn tasks<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Vec<Task<'a>> {
+    let mut seen = HashSet::new();
+    let distinct = plans.into_iter().flat_map(Plan::selected_runs).filter(|(_, run)| seen.insert(&run.identity));
+    let task = |(experiment, run): (&Experiment, &'a Run)| {
+        let changes: String = experiment.overrides.iter().map(|given| format!(" {given}")).collect();
+        Task { label: format!("{} {}{changes}", experiment.source.name, run.name), cost: run.job.cost(), run }
+    };
+    let mut tasks: Vec<Task> = distinct.map(task).collect();
+    tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+    tasks
 }

@@ -1,9 +1,11 @@
 //! The two verdicts on each number: against the publication, and against our own baseline.
 
+pub mod audit;
 pub mod baseline;
 pub mod convergence;
 mod published;
 mod results;
+pub mod studies;
 
 use std::collections::HashMap;
 

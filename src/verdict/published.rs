@@ -18,7 +18,7 @@ fn is_inside(value: f64, [low, high]: [f64; 2]) -> bool {
 }
 
 impl Expected {
-    fn band(&self) -> [f64; 2] {
+    pub fn band(&self) -> [f64; 2] {
         match *self {
             Self::Value { value, tolerance } => [value - tolerance, value + tolerance],
             Self::Range(range) | Self::Outside(range) => range,
@@ -37,7 +37,7 @@ impl Expected {
         }
     }
 
-    fn words(&self) -> String {
+    pub fn words(&self) -> String {
         let show = |value: f64| rounded(value, 7);
         match *self {
             Self::Value { value, .. } => exact(value),

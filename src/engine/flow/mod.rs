@@ -3,6 +3,7 @@
 mod recovery;
 pub mod staggered;
 mod surface;
+pub mod taylor_hood;
 mod walls;
 
 use super::boundary::{self, Entry};

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use super::Site;
 use super::scheme::{Mass, SchemeSpec};
 use crate::engine::FlowMethod;
-use crate::engine::flow::Problem;
 use crate::engine::flow::staggered::fractional_step::{self, Jacobi, JacobiDiagonal};
 use crate::engine::flow::staggered::{self, Algorithm, multicorrector};
+use crate::engine::flow::{Problem, taylor_hood};
 use crate::engine::transport::{Stepping, Weighting};
 use crate::engine::vorticity::{self, WallFormula};
 use crate::limits::PASSES;
@@ -24,6 +24,8 @@ pub enum Method {
     FractionalStep,
     /// Vorticity and stream function.
     Vorticity,
+    /// Quadratic velocity and linear pressure, without splitting or upwinding.
+    TaylorHood,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -46,6 +48,12 @@ impl SchemeSpec {
     pub fn flow_method(&self, method: Method, problem: &Problem, site: &Site, place: Place) -> Checked<FlowMethod> {
         let place = self.method.as_ref().map_or(place, |method| method.place);
         Ok(match method {
+            Method::TaylorHood => {
+                let usual = if site.end.is_some() { 1e-8 } else { 1e-10 };
+                FlowMethod::TaylorHood(taylor_hood::Scheme {
+                    tolerance: site.scope.bounded(&self.tolerance, 1e-13..=1e-2)?.unwrap_or(usual),
+                })
+            }
             Method::Vorticity => {
                 let scheme = self.vorticity(site.end.is_some(), site.scope)?;
                 let is_solvable = scheme.coupled || !vorticity::has_floating_boundary(site.mesh, problem);

@@ -89,6 +89,7 @@ pub struct Resources<'a> {
 /// A job, and the words that describe its boundary entries.
 pub struct Built {
     pub job: Job,
+    pub refine: f64,
     pub boundary_labels: Vec<String>,
 }
 
@@ -123,7 +124,7 @@ pub fn build(node: &Node, scope: &Scope, resources: &Resources) -> Checked<Built
     } else {
         return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
     };
-    Ok(Built { job, boundary_labels: Vec::new() })
+    Ok(Built { job, refine: 1.0, boundary_labels: Vec::new() })
 }
 
 fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, resources: &Resources) -> Checked<Built> {
@@ -139,10 +140,17 @@ fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, reso
         ("flow", problem.flow.is_some()),
     ];
     let is_burgers = one_of(problem.place, "the problem", &kinds)? == "burgers";
-    let method = problem.flow.as_ref().map(|_| scope.value(&setup.scheme.method).unwrap_or(Method::FractionalStep));
+    let method = problem.flow.as_ref().map(|_| {
+        scope.value(&setup.scheme.method).unwrap_or(if time.is_some() {
+            Method::FractionalStep
+        } else {
+            Method::TaylorHood
+        })
+    });
     let need = match method {
         None => Need::AnyCells,
         Some(Method::Vorticity) => Need::Plane,
+        Some(Method::TaylorHood) => Need::SecondOrder,
         Some(Method::Multicorrector | Method::FractionalStep) => Need::Quadrilaterals,
     };
     let mesh = mesh.build(refine, need, scope, resources)?;
@@ -161,5 +169,5 @@ fn simulation(setup: &Setup, problem: &Located<ProblemSpec>, scope: &Scope, reso
     let mut watch = watch::build(scope.take(&setup.record), &setup.traces, &model, &site)?;
     watch.snapshots = timing.map_or(Ok(Vec::new()), |time| time.snapshots(scope))?;
     let simulation = Simulation { mesh: mesh.clone(), model, time, watch };
-    Ok(Built { job: Job::Simulation(Box::new(simulation)), boundary_labels })
+    Ok(Built { job: Job::Simulation(Box::new(simulation)), refine, boundary_labels })
 }

@@ -1,0 +1,150 @@
+//! `reproflow audit` and `reproflow converge`
+
+use super::arguments::{Audit, Converge};
+use super::{Outcome, plan, terminal};
+use crate::error::Error;
+use crate::import::Files;
+use crate::manifest::{self, Override};
+use crate::report::{self, folder::Folder};
+use crate::runner::audit::{self, Trial};
+use crate::runner::{Plan, Request};
+use crate::verdict::studies;
+use crate::wording::{exact, rounded};
+
+/// Misses are findings here, so it passes whenever it could be carried out.
+pub fn audit(files: &Files, arguments: &Audit) -> Outcome {
+    let request = arguments.selection.request(files, false)?;
+    let base = plan(files, &request)?;
+    let mut groups = Vec::new();
+    for experiment in base.experiments.iter().filter(|experiment| !experiment.checks.is_empty()) {
+        let changes = if arguments.assumptions {
+            audit::moved_assumptions(experiment)
+        } else {
+            audit::combinations(&arguments.vary)?
+        };
+        groups.push((experiment, Trial::all(files, &request, &experiment.source, changes, !arguments.assumptions)));
+    }
+    let trials = || groups.iter().flat_map(|(_, trials)| trials);
+    if groups.is_empty() {
+        return Err(Error::new("there is no published number to audit against")
+            .remedy("give the experiment a golden file")
+            .into());
+    }
+    for axis in &arguments.vary {
+        if trials().all(|trial| trial.plan.is_err() || trial.idle.contains(&axis.key)) {
+            let first = trials().next().map_or(Vec::new(), |trial| trial.request.overrides.clone());
+            plan(files, &Request { overrides: first, ..request })?;
+            return Err(Error::new(format!("--vary {axis} has no effect on any run")).into());
+        }
+    }
+    let folder = Folder::claim(&arguments.out)?;
+    let plans: Vec<(&Request, &Plan)> =
+        trials().filter_map(|trial| Some((&trial.request, trial.plan.as_ref().ok()?))).collect();
+    let solutions = arguments.solving.solve(&plans)?;
+    let audits: Vec<_> = groups
+        .iter()
+        .map(|(experiment, trials)| audit::conclude(experiment, trials, &solutions, arguments.assumptions))
+        .collect();
+    folder.write(&report::audit::outputs(&audits)?)?;
+    audits.iter().for_each(print);
+    terminal::say(format!("Report: {}", arguments.out.join("index.html").display()));
+    Ok(true)
+}
+
+fn print(audit: &crate::verdict::audit::Audit) {
+    /// More checks than this are printed one under another.
+    const MOST_COLUMNS: usize = 6;
+    terminal::say(format!("{}\n", audit.name));
+    let shown = if audit.columns.len() <= MOST_COLUMNS { &audit.columns[..] } else { &[] };
+    let checks = shown.iter().map(|column| format!("{} ({})", column.check, column.expectation()));
+    let headings: Vec<String> = ["", "set-up"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain(checks)
+        .chain(["agree", "worst miss", "seconds", ""].map(str::to_owned))
+        .collect();
+    let rows = audit.rows.iter().enumerate().map(|(rank, row)| {
+        let cells = shown.iter().map(|column| match row.cell(column) {
+            Some(check) => format!("{} {}", check.outcome(), check.signed_miss().unwrap_or_default()),
+            None => if row.invalid.is_some() { "invalid" } else { "" }.to_owned(),
+        });
+        let worst =
+            Some(row.worst_miss()).filter(|miss| miss.is_finite()).map_or("–".to_owned(), |miss| rounded(miss, 3));
+        let summary = [
+            format!("{}/{}", row.agreements(), audit.columns.len()),
+            worst,
+            rounded(row.seconds, 2),
+            row.invalid.clone().or(row.note.clone()).unwrap_or_default(),
+        ];
+        [if audit.of_assumptions { String::new() } else { (rank + 1).to_string() }, row.label.clone()]
+            .into_iter()
+            .chain(cells)
+            .chain(summary)
+            .collect()
+    });
+    terminal::table(&headings, rows);
+    if audit.of_assumptions {
+        let rows = audit
+            .columns
+            .iter()
+            .map(|column| vec![column.check.clone(), column.run.clone(), column.outcome(), audit.survival(column)]);
+        terminal::table(&["check", "run", "as written", "under the moves"], rows);
+        audit.unmoved.iter().for_each(|what| {
+            terminal::say(format!("Not moved, since it declares no range: {}", crate::wording::clip(what, 200)))
+        });
+    }
+}
+
+/// Fails only if a level could not be solved or measured.
+pub fn converge(files: &Files, arguments: &Converge) -> Outcome {
+    let request = arguments.selection.request(files, false)?;
+    let base = plan(files, &request)?;
+    let chosen: Vec<f64> = if arguments.refine.is_empty() {
+        (0..arguments.levels).map(|level| arguments.ratio.powi(level.into())).collect()
+    } else {
+        arguments.refine.clone()
+    };
+    if chosen.len() < 3 || chosen[0] <= 0.0 || !chosen.is_sorted_by(|a, b| a < b) {
+        return Err(Error::new("a study needs three or more levels, each finer than the last")
+            .remedy("write --levels 3 --ratio 2, or --refine 1,2,4")
+            .into());
+    }
+    let mut refined = Vec::new();
+    for experiment in &base.experiments {
+        let mut request = Request { sources: vec![experiment.source.clone()], ..request.clone() };
+        // A manifest that declares a study keeps its own levels.
+        if !arguments.refine.is_empty() || !experiment.runs.iter().any(|run| run.name.contains("/refine=")) {
+            let levels: Vec<String> = chosen.iter().map(|factor| exact(factor * experiment.runs[0].refine)).collect();
+            request
+                .overrides
+                .push(Override { key: "sweep.refine".to_owned(), value: format!("[{}]", levels.join(", ")) });
+        }
+        let loaded = manifest::load(files, &experiment.source, &request.overrides)?.experiment;
+        if loaded.runs.iter().all(|run| run.job.simulation().is_none()) {
+            return Err(Error::new(format!("`{}` has no mesh to refine", experiment.source.name))
+                .remedy("name an experiment that solves a problem")
+                .into());
+        }
+        request.only.retain(|name| loaded.runs.iter().any(|run| manifest::selects(name, &run.name)));
+        let plan = Plan::of(files, vec![loaded], &request.only)?;
+        refined.push((request, plan));
+    }
+    let folder = Folder::claim(&arguments.out)?;
+    let solutions =
+        arguments.solving.solve(&refined.iter().map(|(request, plan)| (request, plan)).collect::<Vec<_>>())?;
+    let study = |(experiment, (_, plan)): (&manifest::Experiment, &(Request, Plan))| {
+        (
+            experiment.source.name.clone(),
+            experiment.title.clone(),
+            plan.reduce(&solutions).iter().flat_map(|reduced| studies::series(reduced, experiment)).collect::<Vec<_>>(),
+        )
+    };
+    let experiments: Vec<_> = base.experiments.iter().zip(&refined).map(study).collect();
+    folder.write(&report::convergence::outputs(&experiments)?)?;
+    for (name, _, series) in &experiments {
+        terminal::say(format!("{name}\n"));
+        terminal::table(&report::convergence::HEADINGS, series.iter().map(|series| series.cells().to_vec()));
+    }
+    terminal::say(format!("Report: {}", arguments.out.join("index.html").display()));
+    Ok(solutions.values().all(|solved| solved.solution.failure.is_none()))
+}

@@ -1,0 +1,172 @@
+//! Runs an experiment under many set-ups, and sets each against the published numbers.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::{Plan, Request, Solutions};
+use crate::error::{Error, Result};
+use crate::import::Files;
+use crate::limits::ITEMS;
+use crate::manifest::golden::{Expected, Test};
+use crate::manifest::workspace::Source;
+use crate::manifest::{self, Experiment, Override};
+use crate::verdict::audit::{Audit, Row};
+use crate::wording::rounded;
+
+/// One set-up of the audit.
+pub struct Trial {
+    /// What the audit changed; empty for the manifest as written.
+    pub changes: Vec<Override>,
+    pub request: Request,
+    /// Why it cannot run, if it cannot.
+    pub plan: Result<Plan>,
+    pub idle: Vec<String>,
+}
+
+/// Every combination of the values, with the last key varying fastest.
+pub fn combinations(axes: &[Override]) -> Result<Vec<Vec<Override>>> {
+    let mut all = vec![Vec::new()];
+    for axis in axes {
+        let mut depth = 0;
+        let is_separator = |c: char| {
+            depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+            c == ',' && depth == 0
+        };
+        let values: Vec<&str> = axis.value.split(is_separator).map(str::trim).collect();
+        if values.contains(&"")
+            || axes.iter().filter(|other| other.key == axis.key).count() > 1
+            || all.len() * values.len() > ITEMS
+        {
+            return Err(Error::new(format!(
+                "--vary {axis} has an empty value, repeats a key, or passes the limit of {ITEMS} combinations"
+            ))
+            .remedy("write it like scheme.passes=1,2"));
+        }
+        let extend = |earlier: &Vec<Override>| {
+            values
+                .iter()
+                .map(|value| {
+                    [earlier.clone(), vec![Override { key: axis.key.clone(), value: (*value).to_owned() }]].concat()
+                })
+                .collect::<Vec<_>>()
+        };
+        all = all.iter().flat_map(extend).collect();
+    }
+    Ok(all)
+}
+
+/// Each assumed or fitted choice moved alone: to its alternatives or, for a real parameter, to the ends of its range and half-way there.
+pub fn moved_assumptions(experiment: &Experiment) -> Vec<Vec<Override>> {
+    let mut trials = vec![Vec::new()];
+    for assumption in experiment.assumptions.iter().filter(|assumption| assumption.is_ours()) {
+        let Some(key) = assumption.key.as_ref().map(|key| &key.value) else { continue };
+        let mut values = assumption.alternatives.clone();
+        let ends: Vec<f64> = values.iter().filter_map(|value| value.parse().ok()).collect();
+        if let (Some(&own), &[low, high]) = (experiment.runs.iter().find_map(|run| run.parameters.get(key)), &ends[..])
+        {
+            let is_count = [own, low, high].iter().all(|value| value.fract() == 0.0);
+            let halfway = |end: f64| if is_count { ((own + end) / 2.0).round() } else { (own + end) / 2.0 };
+            values = [low, halfway(low), halfway(high), high]
+                .into_iter()
+                .filter(|&value| value != own)
+                .map(|value| rounded(value, 12))
+                .collect();
+            values.dedup();
+        }
+        trials.extend(values.into_iter().map(|value| vec![Override { key: key.clone(), value }]));
+    }
+    trials
+}
+
+/// A matrix of variants is set against printed numbers. Rankings and expected failures compare the manifest's own variants,
+/// which the audit overrides, so they are kept only where there is nothing else.
+pub fn keep_printed_numbers(experiment: &mut Experiment) {
+    let is_number =
+        |test: &Test| matches!(test, Test::Curve { .. } | Test::Number(_, Expected::Value { .. } | Expected::Range(_)));
+    let checks = &mut experiment.checks;
+    if checks.iter().any(|check| is_number(&check.test) && check.claim.is_none()) {
+        checks.retain(|check| is_number(&check.test) && check.claim.is_none());
+    } else if checks.iter().any(|check| is_number(&check.test)) {
+        checks.retain(|check| is_number(&check.test));
+    }
+}
+
+impl Trial {
+    fn new(files: &Files, base: &Request, source: &Source, changes: Vec<Override>, numbers_only: bool) -> Self {
+        let request = Request {
+            sources: vec![source.clone()],
+            only: base.only.clone(),
+            overrides: [&base.overrides[..], &changes].concat(),
+        };
+        let mut idle = Vec::new();
+        let plan = manifest::load(files, source, &request.overrides).and_then(|mut loaded| {
+            idle = loaded
+                .idle_overrides
+                .iter()
+                .filter(|(given, _)| changes.contains(given))
+                .map(|(given, _)| given.key.clone())
+                .collect();
+            if numbers_only {
+                keep_printed_numbers(&mut loaded.experiment);
+            }
+            let only: Vec<String> = base
+                .only
+                .iter()
+                .filter(|name| loaded.experiment.runs.iter().any(|run| manifest::selects(name, &run.name)))
+                .cloned()
+                .collect();
+            Plan::of(files, vec![loaded.experiment], &only).map(Plan::keeping_checked_runs)
+        });
+        Self { changes, request, plan, idle }
+    }
+
+    pub fn all(
+        files: &Files,
+        base: &Request,
+        source: &Source,
+        changes: Vec<Vec<Override>>,
+        numbers_only: bool,
+    ) -> Vec<Self> {
+        changes.into_par_iter().map(|changes| Self::new(files, base, source, changes, numbers_only)).collect()
+    }
+
+    fn row(&self, solutions: &Solutions) -> Row {
+        let label = self.changes.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        let mut row = Row {
+            label: if label.is_empty() { "as written".to_owned() } else { label },
+            changes: self.changes.clone(),
+            ..Row::default()
+        };
+        match &self.plan {
+            Err(error) => row.invalid = Some(error.summary()),
+            Ok(plan) => {
+                let results = plan.assess(&plan.reduce(solutions));
+                row.seconds = results.iter().flat_map(|result| &result.runs).map(|run| run.seconds).sum();
+                row.checks = results.into_iter().flat_map(|result| result.checks).collect();
+                row.note = (!self.idle.is_empty()).then(|| format!("{} has no effect here", self.idle.join(", ")));
+            }
+        }
+        row
+    }
+}
+
+impl Plan {
+    /// Leaves out the runs that no check needs.
+    pub fn keeping_checked_runs(mut self) -> Self {
+        for (experiment, selected) in
+            self.experiments.iter().zip(&mut self.selected).filter(|(experiment, _)| !experiment.checks.is_empty())
+        {
+            let checks = experiment.checks.iter().filter(|check| check.runs.iter().all(|&run| selected[run]));
+            let mut needed: HashSet<usize> = checks.flat_map(|check| check.runs.clone()).collect();
+            let measures = needed.iter().flat_map(|&run| &experiment.runs[run].measures);
+            needed.extend(measures.filter_map(|measure| Some(measure.query()?.minus?.run)).collect::<Vec<_>>());
+            selected.iter_mut().enumerate().for_each(|(run, selected)| *selected = needed.contains(&run));
+        }
+        self
+    }
+}
+
+pub fn conclude(experiment: &Experiment, trials: &[Trial], solutions: &Solutions, of_assumptions: bool) -> Audit {
+    Audit::new(experiment, trials.par_iter().map(|trial| trial.row(solutions)).collect(), of_assumptions)
+}

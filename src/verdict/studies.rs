@@ -1,0 +1,80 @@
+//! Printed, reproduced and converged values side by side, from runs that sweep `refine`.
+
+use indexmap::IndexMap;
+
+use super::convergence::Study;
+use crate::manifest::golden::{Estimate, Expected, Statistic, Test};
+use crate::manifest::measure::Kind;
+use crate::manifest::{Experiment, Run};
+use crate::reduce::{Absent, Reduced};
+
+pub struct Series {
+    /// The run's name without its refinement.
+    pub run: String,
+    pub measure: String,
+    pub printed: Option<Expected>,
+    /// Each level's refinement and value, coarsest first.
+    pub levels: Vec<(f64, f64)>,
+    /// Or why there is none.
+    pub study: Result<Study, String>,
+}
+
+fn unrefined(run: &Run) -> String {
+    run.name.split('/').filter(|part| !part.starts_with("refine=")).collect::<Vec<_>>().join("/")
+}
+
+fn printed(experiment: &Experiment, run: &str, measure: &str) -> Option<Expected> {
+    let mut about = experiment
+        .checks
+        .iter()
+        .filter(|check| check.measure == measure && unrefined(&experiment.runs[check.runs[0]]) == run);
+    about.find_map(|check| match check.test {
+        Test::Number(
+            Statistic::Measure | Statistic::Study(_, Estimate::Extrapolated),
+            expected @ (Expected::Value { .. } | Expected::Range(_)),
+        ) => Some(expected),
+        _ => None,
+    })
+}
+
+/// `published` is the experiment whose checks hold the printed values.
+pub fn series(reduced: &Reduced, published: &Experiment) -> Vec<Series> {
+    let runs = &reduced.experiment.runs;
+    let mut groups: IndexMap<String, Vec<usize>> = IndexMap::new();
+    (0..runs.len())
+        .filter(|&run| reduced.solved[run].is_some())
+        .for_each(|run| groups.entry(unrefined(&runs[run])).or_default().push(run));
+    let mut all = Vec::new();
+    for (name, mut group) in groups.into_iter().filter(|(_, group)| group.len() >= 3) {
+        group.sort_by(|&a, &b| runs[a].refine.total_cmp(&runs[b].refine));
+        for measure in runs[group[0]]
+            .measures
+            .iter()
+            .filter(|measure| !measure.is_curve() && !matches!(measure.kind, Kind::Fact(_)))
+        {
+            let mut gap = None;
+            let level = |&run: &usize| {
+                let value = reduced.view(run).number(&measure.name).map(|(value, _)| value);
+                let value = value.and_then(|value| {
+                    if value.is_finite() { Ok(value) } else { Err(Absent::Failed("it is not finite".into())) }
+                });
+                value
+                    .map_err(|why| gap = Some(format!("no value at refinement {}: {why}", runs[run].refine)))
+                    .ok()
+                    .map(|value| (runs[run].refine, value))
+            };
+            let levels: Vec<(f64, f64)> = group.iter().filter_map(level).collect();
+            let (sizes, values): (Vec<f64>, Vec<f64>) =
+                levels.iter().map(|&(refine, value)| (1.0 / refine, value)).unzip();
+            let study = gap.map_or_else(|| Ok(Study::new(&sizes, &values)), Err);
+            all.push(Series {
+                printed: printed(published, &name, &measure.name),
+                run: name.clone(),
+                measure: measure.name.clone(),
+                levels,
+                study,
+            });
+        }
+    }
+    all
+}
