@@ -3,9 +3,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::manifest::Override;
+use crate::runner::shard::Shard;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,6 +31,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Solve experiments, check them, and write a report
+    #[command(after_help = EXAMPLES)]
     Run(Run),
     /// Show the experiments, or with --runs their runs too
     List {
@@ -51,6 +53,83 @@ pub enum Command {
     /// Refine mesh and time step together, and estimate the converged values
     #[command(after_help = "Example:\n  reproflow converge fig-3-14-rotating-cone --only SU2 --levels 4")]
     Converge(Converge),
+    /// Make a workspace with a small example. Nothing is overwritten
+    #[command(
+        after_help = "Examples:\n  reproflow init my-paper\n  reproflow init my-paper --from fig-3-14-rotating-cone"
+    )]
+    Init {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// Copy this bundled experiment or paper instead
+        #[arg(long, value_name = "NAME")]
+        from: Option<String>,
+    },
+    /// Show what is read from a Gmsh mesh or a data file: its groups, or its columns
+    Inspect { file: PathBuf },
+    /// Show each recorded number over time, and when it first moved
+    #[command(after_help = "Example:\n  reproflow history kjellgren-1997 --out reports/history")]
+    History(History),
+    /// Compare two result folders. Exits with 1 if they differ
+    Diff {
+        #[arg(value_name = "A")]
+        before: PathBuf,
+        #[arg(value_name = "B")]
+        after: PathBuf,
+    },
+    /// Join the results of `run --shard` into one report
+    #[command(after_help = "Example:\n  reproflow merge shard-1 shard-2 --out reports/latest")]
+    Merge(Merge),
+    /// Show the cache's size, trim it or clear it
+    Cache {
+        /// The cache folder [default: $REPROFLOW_CACHE, or reproflow in the user's cache folder]
+        #[arg(long, value_name = "DIR")]
+        cache: Option<PathBuf>,
+        /// Remove the least recently used runs until the rest fit in this, such as 500M
+        #[arg(long, value_name = "SIZE", value_parser = size)]
+        trim: Option<u64>,
+        /// Remove every run
+        #[arg(long, conflicts_with = "trim")]
+        clear: bool,
+    },
+    /// Print a JSON Schema, for an editor to complete and check files with
+    #[command(after_help = "Example:\n  reproflow schema golden > golden.schema.json")]
+    Schema {
+        #[arg(value_enum, default_value_t = FileKind::Manifest)]
+        kind: FileKind,
+    },
+    /// Print a completion script
+    #[command(after_help = "Example:\n  source <(reproflow completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// One task of a Slurm job array
+    #[command(hide = true)]
+    Work { order: PathBuf, task: usize },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FileKind {
+    Manifest,
+    Golden,
+    Paper,
+}
+
+fn size(text: &str) -> Result<u64, &'static str> {
+    let text = text.to_uppercase();
+    let text = text.trim_end_matches('B');
+    let scaled = [('K', 1e3), ('M', 1e6), ('G', 1e9), ('T', 1e12)]
+        .into_iter()
+        .find_map(|(unit, scale)| Some((text.strip_suffix(unit)?, scale)));
+    let (number, scale) = scaled.unwrap_or((text, 1.0));
+    number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number >= 0.0)
+        .map(|number| (number * scale) as u64)
+        .ok_or("write it like 500M or 2G")
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&seconds: &f64| seconds > 0.0).ok_or("give a positive number of seconds")
 }
 
 #[derive(Args)]
@@ -80,6 +159,64 @@ pub struct Solving {
     /// Neither read nor write the cache
     #[arg(long)]
     pub no_cache: bool,
+    /// The cache folder [default: $REPROFLOW_CACHE, or reproflow in the user's cache folder]
+    #[arg(long, value_name = "DIR")]
+    pub cache: Option<PathBuf>,
+    /// Past this size the least recently used runs leave the cache
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
+    pub cache_size: u64,
+    /// Stop any run that takes longer, and count it as failed
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<f64>,
+    #[command(flatten)]
+    pub cluster: Cluster,
+}
+
+#[derive(Args)]
+pub struct Cluster {
+    /// Solve as a Slurm job array. The executable and the cache must be on a file system that the nodes share
+    #[arg(long, help_heading = "Slurm")]
+    pub slurm: bool,
+    /// The most tasks in the array
+    #[arg(long, value_name = "N", default_value = "16", requires = "slurm", help_heading = "Slurm")]
+    pub shards: NonZeroUsize,
+    /// Passed to sbatch
+    #[arg(long, value_name = "NAME", requires = "slurm", help_heading = "Slurm")]
+    pub partition: Option<String>,
+    /// Passed to sbatch: the limit for each task
+    #[arg(long, value_name = "H:MM:SS", requires = "slurm", help_heading = "Slurm")]
+    pub time: Option<String>,
+    /// Passed to sbatch
+    #[arg(long, value_name = "NAME", requires = "slurm", help_heading = "Slurm")]
+    pub account: Option<String>,
+}
+
+#[derive(Args, Clone)]
+pub struct Store {
+    /// The folder of recordings [default: history in the workspace]
+    #[arg(long, value_name = "DIR")]
+    pub history: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct History {
+    /// An experiment or paper [default: all]
+    #[arg(value_name = "NAME")]
+    pub names: Vec<String>,
+    #[command(flatten)]
+    pub store: Store,
+    /// Also write the pages here
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The --out folder of each shard
+    #[arg(value_name = "DIR", required = true)]
+    pub folders: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reporting: Reporting,
 }
 
 #[derive(Args)]
@@ -88,6 +225,15 @@ pub struct Run {
     pub selection: Selection,
     #[command(flatten)]
     pub solving: Solving,
+    #[command(flatten)]
+    pub reporting: Reporting,
+    /// Solve only the Ith of N parts of about equal cost, for `merge`
+    #[arg(long, value_name = "I/N", conflicts_with = "record")]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Args, Clone)]
+pub struct Reporting {
     /// Where to write the report
     #[arg(long, value_name = "DIR", default_value = "reports/latest")]
     pub out: PathBuf,
@@ -97,6 +243,14 @@ pub struct Run {
     /// Print every check
     #[arg(long, short)]
     pub verbose: bool,
+    /// Also write each run's fields as VTU, and its history as CSV
+    #[arg(long)]
+    pub fields: bool,
+    /// Add every measure, verdict and timing to the history
+    #[arg(long)]
+    pub record: bool,
+    #[command(flatten)]
+    pub store: Store,
 }
 
 #[derive(Args)]

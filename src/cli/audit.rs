@@ -7,7 +7,7 @@ use crate::import::Files;
 use crate::manifest::{self, Override};
 use crate::report::{self, folder::Folder};
 use crate::runner::audit::{self, Trial};
-use crate::runner::{Plan, Request};
+use crate::runner::{Plan, Request, slurm};
 use crate::verdict::studies;
 use crate::wording::{exact, rounded};
 
@@ -40,7 +40,7 @@ pub fn audit(files: &Files, arguments: &Audit) -> Outcome {
     let folder = Folder::claim(&arguments.out)?;
     let plans: Vec<(&Request, &Plan)> =
         trials().filter_map(|trial| Some((&trial.request, trial.plan.as_ref().ok()?))).collect();
-    let solutions = arguments.solving.solve(&plans)?;
+    let solutions = arguments.solving.solve(files, &plans)?;
     let audits: Vec<_> = groups
         .iter()
         .map(|(experiment, trials)| audit::conclude(experiment, trials, &solutions, arguments.assumptions))
@@ -48,7 +48,7 @@ pub fn audit(files: &Files, arguments: &Audit) -> Outcome {
     folder.write(&report::audit::outputs(&audits)?)?;
     audits.iter().for_each(print);
     terminal::say(format!("Report: {}", arguments.out.join("index.html").display()));
-    Ok(true)
+    Ok(!solutions.values().any(slurm::is_lost))
 }
 
 fn print(audit: &crate::verdict::audit::Audit) {
@@ -131,7 +131,7 @@ pub fn converge(files: &Files, arguments: &Converge) -> Outcome {
     }
     let folder = Folder::claim(&arguments.out)?;
     let solutions =
-        arguments.solving.solve(&refined.iter().map(|(request, plan)| (request, plan)).collect::<Vec<_>>())?;
+        arguments.solving.solve(files, &refined.iter().map(|(request, plan)| (request, plan)).collect::<Vec<_>>())?;
     let study = |(experiment, (_, plan)): (&manifest::Experiment, &(Request, Plan))| {
         (
             experiment.source.name.clone(),

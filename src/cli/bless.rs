@@ -24,7 +24,7 @@ pub fn bless(files: &Files, arguments: &Bless) -> Outcome {
             .into());
     }
     let plan = plan(files, &request)?;
-    let results = plan.assess(&plan.reduce(&arguments.solving.solve(&[(&request, &plan)])?));
+    let results = plan.assess(&plan.reduce(&arguments.solving.solve(files, &[(&request, &plan)])?));
     let (mut written, mut is_whole) = (0, true);
     for ((result, experiment), baseline) in results.iter().zip(&plan.experiments).zip(plan.baselines) {
         let unsolved = result

@@ -1,38 +1,61 @@
-//! `reproflow list` and `reproflow validate`
+//! `reproflow inspect`
 
-use super::arguments::{Selection, Targets};
-use super::{Outcome, plan, terminal};
-use crate::import::Files;
-use crate::wording::counted;
+use std::path::Path;
 
-pub fn list(files: &Files, targets: &Targets, with_runs: bool) -> Outcome {
-    let plan = plan(files, &targets.request(files, true)?)?;
-    let mut rows = Vec::new();
-    for experiment in &plan.experiments {
-        let (runs, checks) = (experiment.runs.len().to_string(), experiment.checks.len().to_string());
-        rows.push(vec![
-            experiment.source.name.clone(),
-            runs,
-            checks,
-            experiment.source.summary(files).tags.join(","),
-            experiment.title.clone(),
-        ]);
-        let run_row = |name: &str| [format!("  {name}")].into_iter().chain(vec![String::new(); 4]).collect();
-        rows.extend(experiment.runs.iter().filter(|_| with_runs).map(|run| run_row(&run.name)));
-    }
-    terminal::table(&["experiment", "runs", "checks", "tags", "title"], rows);
+use indexmap::IndexMap;
+
+use super::{Outcome, terminal};
+use crate::error::Result;
+use crate::import::table::{self, Options, Table};
+use crate::import::{Files, decode, gmsh};
+use crate::limits::DATA_BYTES;
+use crate::wording::{brief, clip, counted};
+
+pub fn inspect(files: &Files, path: &Path) -> Outcome {
+    let bytes = files.read(path, DATA_BYTES)?;
+    let is_mesh = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("msh"))
+        || bytes.starts_with(b"$MeshFormat");
+    if is_mesh { mesh(&bytes) } else { tables(&bytes) }.map_err(|error| error.in_file(path.display()))?;
     Ok(true)
 }
 
-pub fn validate(files: &Files, selection: &Selection) -> Outcome {
-    let experiments = plan(files, &selection.request(files, true)?)?.experiments;
-    let runs = experiments.iter().map(|experiment| experiment.runs.len()).sum();
-    let checks = experiments.iter().map(|experiment| experiment.checks.len()).sum();
-    terminal::say(format!(
-        "Valid: {}, {}, {}.",
-        counted(experiments.len(), "experiment"),
-        counted(runs, "run"),
-        counted(checks, "check")
-    ));
-    Ok(true)
+fn mesh(bytes: &[u8]) -> Result<()> {
+    let file = gmsh::parse(bytes)?;
+    let [low, high] = file.mesh(&[])?.bounds().map(|corner| format!("({}, {})", brief(corner.x), brief(corner.y)));
+    let mut kinds: IndexMap<&str, usize> = IndexMap::new();
+    file.elements.iter().for_each(|element| *kinds.entry(element.kind.name).or_default() += 1);
+    let counts: Vec<String> = kinds.into_iter().map(|(name, count)| counted(count, name)).collect();
+    terminal::say(format!("Gmsh {}, from {low} to {high}", file.format));
+    terminal::say(format!("{}, {}\n", counted(file.nodes.len(), "node"), counts.join(", ")));
+    let row = |group: gmsh::Group| {
+        let kind = ["points", "curve", "surface"][group.dimension].to_owned();
+        vec![kind, group.number.to_string(), group.name.cloned().unwrap_or_default(), group.elements.len().to_string()]
+    };
+    terminal::table(&["group", "number", "name", "elements"], file.groups().into_iter().map(row));
+    Ok(())
+}
+
+fn tables(bytes: &[u8]) -> Result<()> {
+    let text = decode(bytes)?.text;
+    let zones = table::zones(&text);
+    for (number, title) in (1..).zip(zones.iter().take(crate::limits::ITEMS)) {
+        let table = Table::read(
+            &text,
+            &Options { zone: Some(format!("{number}")).filter(|_| zones.len() > 1), ..Options::default() },
+        )?;
+        let zone = if zones.len() > 1 { format!("Zone {number}, {}: ", clip(title, 80)) } else { String::new() };
+        terminal::say(format!("{zone}{}\n", counted(table.rows.len(), "row")));
+        let row = |(column, names): (usize, &Vec<String>)| {
+            let mut cells = table.rows.iter().map(|(_, cells)| cells[column]).filter(|cell| !cell.is_empty());
+            let first = cells.next().unwrap_or_default();
+            vec![
+                (column + 1).to_string(),
+                names.join(" | "),
+                first.to_owned(),
+                cells.next_back().unwrap_or(first).to_owned(),
+            ]
+        };
+        terminal::table(&["column", "name", "first", "last"], table.names.iter().enumerate().map(row));
+    }
+    Ok(())
 }

@@ -3,24 +3,32 @@
 mod arguments;
 mod audit;
 mod bless;
+mod init;
 mod inspect;
+mod list;
 mod progress;
 mod run;
+mod solving;
+mod stored;
 mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::error::Error;
 use crate::import::Files;
-use crate::manifest::workspace;
-use crate::runner::{Plan, Request, Solutions, Solver};
-use arguments::{Cli, Command, Selection, Solving, Targets};
+use crate::manifest::{schema, workspace};
+use crate::runner::{self, Plan, Request, slurm};
+use arguments::{Cli, Command, FileKind, Selection, Targets};
+
+/// The exit status that a shell gives for Ctrl-C.
+const INTERRUPTED: u8 = 130;
 
 /// Why a command could not do its work.
 enum Stop {
     Refused(Vec<Error>),
+    Interrupted,
 }
 
 impl From<Error> for Stop {
@@ -37,16 +45,11 @@ pub fn main() -> ExitCode {
     if std::env::var_os("REPROFLOW_PORTABLE").is_some() {
         crate::engine::lanes::stay_portable();
     }
-    // Nested definitions and expressions recurse, within limits that a default stack could not quite hold.
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.map_or(0, |jobs| jobs.get().min(1024)))
-        .stack_size(16 << 20)
-        .build();
-    let outcome = pool
-        .map_err(|cause| Error::new(format!("cannot start threads: {cause}")).into())
-        .and_then(|pool| pool.install(|| dispatch(command)));
+    let outcome = runner::with_threads(jobs.map_or(0, usize::from), || dispatch(command))
+        .unwrap_or_else(|error| Err(error.into()));
     match outcome {
         Ok(held) => ExitCode::from(u8::from(!held)),
+        Err(Stop::Interrupted) => ExitCode::from(INTERRUPTED),
         Err(Stop::Refused(errors)) => {
             errors.iter().for_each(|error| terminal::complain("error", error));
             ExitCode::from(2)
@@ -58,11 +61,33 @@ fn dispatch(command: Command) -> Outcome {
     let files = Files::new();
     match command {
         Command::Run(arguments) => run::run(&files, &arguments),
-        Command::List { targets, runs } => inspect::list(&files, &targets, runs),
-        Command::Validate(selection) => inspect::validate(&files, &selection),
+        Command::List { targets, runs } => list::list(&files, &targets, runs),
+        Command::Validate(selection) => list::validate(&files, &selection),
         Command::Audit(arguments) => audit::audit(&files, &arguments),
         Command::Converge(arguments) => audit::converge(&files, &arguments),
         Command::Bless(arguments) => bless::bless(&files, &arguments),
+        Command::Init { folder, from } => init::init(&files, &folder, from.as_deref()),
+        Command::Inspect { file } => inspect::inspect(&files, &file),
+        Command::Merge(arguments) => run::merge(&arguments),
+        Command::History(arguments) => stored::history(&arguments),
+        Command::Diff { before, after } => stored::diff(&before, &after),
+        Command::Cache { cache, trim, clear } => stored::cache(cache, trim.or(clear.then_some(0))),
+        Command::Work { order, task } => Ok(slurm::work(&order, task, progress::Progress::new).map(|()| true)?),
+        Command::Schema { kind } => {
+            let schema = match kind {
+                FileKind::Manifest => schema::manifest(),
+                FileKind::Golden => schema::golden(),
+                FileKind::Paper => schema::paper(),
+            };
+            terminal::say(format!("{schema:#}"));
+            Ok(true)
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "reproflow", &mut script);
+            terminal::say(String::from_utf8_lossy(&script));
+            Ok(true)
+        }
     }
 }
 
@@ -89,11 +114,4 @@ fn plan(files: &Files, request: &Request) -> Outcome<Plan> {
         .flat_map(|experiment| &experiment.warnings)
         .for_each(|warning| terminal::complain("warning", warning));
     Ok(plan)
-}
-
-impl Solving {
-    fn solve(&self, plans: &[(&Request, &Plan)]) -> Outcome<Solutions> {
-        let tasks = &crate::runner::tasks(plans.iter().map(|(_, plan)| *plan));
-        Ok(Solver::default().solve(tasks, &progress::Progress::new(tasks.len())))
-    }
 }

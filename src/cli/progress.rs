@@ -47,6 +47,11 @@ impl Monitor for Progress {
         })
     }
 
+    fn remark(&self, text: &str) {
+        let print = || drop(writeln!(std::io::stderr(), "{text}"));
+        self.bars.as_ref().map_or_else(print, |(bars, _)| bars.suspend(print));
+    }
+
     fn finished(&self, task: &Task, solved: &Solved) {
         let done = self.done.fetch_add(1, Ordering::Relaxed) + 1;
         if let Some((_, overall)) = &self.bars {

@@ -1,19 +1,63 @@
-//! `reproflow run`
+//! `reproflow run` and `reproflow merge`
 
-use super::arguments::Run;
+use super::arguments::{Merge, Reporting, Run};
 use super::{Outcome, plan, terminal};
 use crate::import::Files;
-use crate::report::{self, folder::Folder};
+use crate::report::{self, folder::Folder, folder::Outputs};
+use crate::runner::shard::Part;
+use crate::runner::{Plan, Solutions, store};
 
 pub fn run(files: &Files, arguments: &Run) -> Outcome {
-    let request = arguments.selection.request(files, false)?;
-    let plan = plan(files, &request)?;
-    let folder = Folder::claim(&arguments.out)?;
-    let solutions = arguments.solving.solve(&[(&request, &plan)])?;
-    let (results, mut outputs) = plan.conclude(&plan.reduce(&solutions), arguments.strict)?;
-    outputs.extend(report::summaries(&results, false)?);
+    let (request, reporting) = (arguments.selection.request(files, false)?, &arguments.reporting);
+    let mut plan = plan(files, &request)?;
+    let sharded = arguments.shard.map(|shard| (shard, plan.digest()));
+    if let Some(shard) = arguments.shard {
+        plan = plan.narrowed(shard);
+    }
+    let folder = Folder::claim(&reporting.out)?;
+    let solutions = arguments.solving.solve(files, &[(&request, &plan)])?;
+    let part = sharded.map(|(shard, plan)| {
+        Part { shard, plan, request, strict: reporting.strict, files: files.contents(), solutions: solutions.clone() }
+            .output()
+    });
+    conclude(&plan, &solutions, reporting, &folder, part.into_iter().collect::<Result<_, _>>()?)
+}
+
+pub fn merge(arguments: &Merge) -> Outcome {
+    let whole = Part::merge(&arguments.folders)?;
+    let plan = plan(&Files::archived(whole.files), &whole.request)?;
+    if plan.digest() != whole.plan {
+        return Err(crate::error::Error::new("the shards' inputs resolve differently here")
+            .remedy("merge in the folder where they ran")
+            .into());
+    }
+    let reporting = Reporting { strict: whole.strict || arguments.reporting.strict, ..arguments.reporting.clone() };
+    conclude(&plan, &whole.solutions, &reporting, &Folder::claim(&reporting.out)?, Outputs::new())
+}
+
+fn conclude(
+    plan: &Plan,
+    solutions: &Solutions,
+    reporting: &Reporting,
+    folder: &Folder,
+    mut outputs: Outputs,
+) -> Outcome {
+    let reduced = plan.reduce(solutions);
+    let (results, pages) = plan.conclude(&reduced, reporting.strict)?;
+    outputs.extend(pages);
+    if reporting.fields {
+        outputs.extend(report::fields::outputs(&reduced)?);
+    }
+    // A history that cannot be written must not cost the report.
+    let recorded = reporting.record.then(|| store::record(&reporting.store.folder(), &results)).transpose();
+    let history = report::history::outputs(&reporting.store.recordings(), "history.html")?;
+    outputs.extend(report::summaries(&results, !history.is_empty())?);
+    outputs.extend(history);
     folder.write(&outputs)?;
-    terminal::verdicts(&results, arguments.verbose);
-    terminal::say(format!("Report: {}", arguments.out.join("index.html").display()));
+    terminal::verdicts(&results, reporting.verbose);
+    terminal::say(format!("Report: {}", reporting.out.join("index.html").display()));
+    if recorded? == Some(false) {
+        terminal::complain("warning", "nothing was recorded, since --set changed every experiment");
+    }
     Ok(results.passed)
 }

@@ -55,6 +55,16 @@ impl Files {
         Self { known: Mutex::new(embedded.collect()), has_disk: true }
     }
 
+    /// Sees nothing but what another process read.
+    pub fn archived(contents: Contents) -> Self {
+        Self { known: Mutex::new(contents), has_disk: false }
+    }
+
+    /// Everything read so far.
+    pub fn contents(&self) -> Contents {
+        self.known().clone()
+    }
+
     fn known(&self) -> std::sync::MutexGuard<'_, Contents> {
         self.known.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }

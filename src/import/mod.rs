@@ -1,7 +1,9 @@
 //! Reading what users give us: files, their encodings, meshes and tables.
 
 mod files;
+pub mod gmsh;
+pub mod table;
 mod text;
 
-pub use files::{BUNDLED, Files, digest, is_bundled, normalise, shown};
+pub use files::{BUNDLED, Contents, Files, digest, is_bundled, normalise, shown};
 pub use text::decode;

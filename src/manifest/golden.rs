@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::draft::{Draft, select};
 use super::measure::Measure;
 use super::scope::{Scope, one_of};
+use super::setup::{DataSpec, Resources};
 use super::yaml::{Checked, Entry, Key, Located, Node, Place, Untyped};
 use crate::wording::{exact, suggest};
 
@@ -127,8 +128,9 @@ struct CheckSpec {
     /// With `ranking`: the least factor between neighbours.
     by: Key<f64>,
     diverges: Key<bool>,
-    /// Published [abscissa, value] pairs, for a `curve` measure.
-    table: Key<Vec<[f64; 2]>>,
+    /// Published [abscissa, value] pairs for a `curve` measure, or `file` and `columns` to read them from.
+    #[serde(rename = "table")]
+    _table: Option<Untyped>,
     exclude: Key<Vec<Exclusion>>,
     /// The cell or step size, in the parameters and `refine`. Checks the order at which the measure falls with it.
     order: Key<String>,
@@ -168,6 +170,7 @@ pub struct Reader<'a> {
     pub measures: &'a [&'a [Measure]],
     /// The command line has changed the runs, so a check may name one that is gone.
     pub lenient: bool,
+    pub resources: &'a Resources<'a>,
 }
 
 impl Reader<'_> {
@@ -246,7 +249,7 @@ impl Reader<'_> {
         )? {
             "diverges" => Test::Diverges(scope.value(&spec.diverges) == Some(true)),
             "ranking" => Test::Ranking(scope.bounded(&spec.by, 1.0..=f64::MAX)?.unwrap_or(1.0)),
-            "table" => spec.curve(scope, place)?,
+            "table" => spec.curve(self.pairs(node.get("table").unwrap_or(node), scope)?, scope, place)?,
             _ => Test::Number(self.statistic(&spec, &runs, place)?, spec.expected(scope, place)?),
         };
         let (mut measure, mut deviates) = (String::new(), None);
@@ -276,6 +279,14 @@ impl Reader<'_> {
             deviates,
             fitted: false,
         })
+    }
+
+    fn pairs(&self, table: &Node, scope: &Scope) -> Checked<Vec<[f64; 2]>> {
+        if table.entries().is_empty() {
+            table.read("table", scope)
+        } else {
+            table.read::<DataSpec>("table", scope)?.pairs(table, scope, self.resources)
+        }
     }
 
     fn check_measure(&self, name: &Located<String>, run: usize, wants_curve: bool) -> Checked {
@@ -350,8 +361,7 @@ impl CheckSpec {
         })
     }
 
-    fn curve(&self, scope: &Scope, place: Place) -> Checked<Test> {
-        let pairs = scope.value(&self.table).unwrap_or_default();
+    fn curve(&self, pairs: Vec<[f64; 2]>, scope: &Scope, place: Place) -> Checked<Test> {
         let mut points: Vec<TablePoint> = pairs.into_iter().map(|[x, y]| TablePoint { x, y, excluded: None }).collect();
         for Exclusion { at, why } in scope.take(&self.exclude).iter().flat_map(|list| list.iter()) {
             let known: Vec<String> = points.iter().map(|point| exact(point.x)).collect();

@@ -191,6 +191,7 @@ impl Loader<'_> {
             drafts: &drafts,
             measures: &measures.iter().map(|(list, _)| &list[..]).collect::<Vec<_>>(),
             lenient,
+            resources: &resources,
         };
         if let Some(golden) = &self.golden {
             golden.check_keys(keys_of::<GoldenSpec>())?;

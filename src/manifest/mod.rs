@@ -9,6 +9,7 @@ pub mod measure;
 pub mod origin;
 pub mod paper;
 pub mod query;
+pub mod schema;
 mod scope;
 mod setup;
 pub mod workspace;

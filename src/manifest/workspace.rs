@@ -24,7 +24,6 @@ pub struct Source {
 /// What can be said of a manifest without building its runs.
 #[derive(Default)]
 pub struct Summary {
-    pub title: String,
     pub tags: Vec<String>,
     pub reproduces: Vec<String>,
 }
@@ -35,7 +34,7 @@ fn is_yaml(path: &Path) -> bool {
 }
 
 fn slashed(path: &Path) -> String {
-    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/").replace("//", "/")
 }
 
 /// `stem` with `.yaml` or `.yml`, whichever exists.
@@ -100,7 +99,7 @@ impl Source {
         let texts = |key: &str| -> Vec<String> {
             node.get(key).map_or(&[][..], Node::items).iter().filter_map(Node::scalar).collect()
         };
-        Summary { title: texts("title").concat(), tags: texts("tags"), reproduces: texts("reproduces") }
+        Summary { tags: texts("tags"), reproduces: texts("reproduces") }
     }
 }
 
@@ -164,23 +163,28 @@ fn find(files: &Files, target: &Path) -> Result<Vec<Source>> {
         };
         return if found.is_empty() { Err(empty()) } else { Ok(found) };
     }
-    let (wanted, mut known) = (slashed(target), indexmap::IndexSet::new());
-    for workspace in current().into_iter().chain([PathBuf::from(BUNDLED)]) {
+    named(files, &slashed(target), current().into_iter().chain([PathBuf::from(BUNDLED)]))
+}
+
+/// The experiments that a name stands for, in the first of `workspaces` that has any.
+pub fn named(files: &Files, wanted: &str, workspaces: impl IntoIterator<Item = PathBuf>) -> Result<Vec<Source>> {
+    let mut known = indexmap::IndexSet::new();
+    for workspace in workspaces {
         let all = manifests(files, &workspace)?;
         let named = |test: &dyn Fn(&str) -> bool| {
             Some(all.iter().filter(|source| test(&source.name)).cloned().collect::<Vec<_>>())
                 .filter(|found| !found.is_empty())
         };
-        if let Some(found) = named(&|name| super::selects(&wanted, name))
-            .or_else(|| named(&|name| name.ends_with(&format!("/{wanted}"))))
+        if let Some(found) =
+            named(&|name| super::selects(wanted, name)).or_else(|| named(&|name| name.ends_with(&format!("/{wanted}"))))
         {
             return Ok(found);
         }
         known.extend(all.iter().filter_map(Source::folder).map(str::to_owned));
         known.extend(all.into_iter().map(|source| source.name));
     }
-    let near = Some(suggest(&wanted, known)).filter(|remedy| remedy.starts_with("did you mean"));
-    let message = format!("`{}` is not a file, a folder, or the name of an experiment or paper", target.display());
+    let near = Some(suggest(wanted, known)).filter(|remedy| remedy.starts_with("did you mean"));
+    let message = format!("`{wanted}` is not a file, a folder, or the name of an experiment or paper");
     Err(Error::new(message).remedy(near.unwrap_or_else(|| "`reproflow list` shows the names".to_owned())))
 }
 

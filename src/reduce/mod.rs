@@ -16,12 +16,18 @@ use crate::manifest::{Experiment, Run};
 pub use frames::{Frame, column, csv_cell, fields, inert, numbers, table, to_csv, words};
 pub use selection::{Selection, interpolate};
 
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Solved {
     pub solution: Arc<Solution>,
     /// How long the solve took, when it was done.
     pub seconds: f64,
     pub cached: bool,
+}
+
+impl Solved {
+    pub fn was_stopped(&self) -> bool {
+        matches!(self.solution.failure, Some(Failure::Stopped(_)))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,7 +151,8 @@ impl<'a> View<'a> {
         match &measure.kind {
             Kind::Reduced(reduced) => reduction::reduce(self, reduced),
             Kind::Curve(query) => {
-                self.select(query).map(|rows| Reading::Curve { x: rows.abscissa(), y: rows.values() })
+                let rows = self.select(query)?;
+                rows.demand_order().map(|()| Reading::Curve { x: rows.abscissa(), y: rows.values() })
             }
             // Facts are counts, or residuals whose digits are round-off.
             Kind::Fact(name) => {

@@ -20,6 +20,12 @@ pub fn reduce(view: &View, measure: &Reduced) -> Measured {
     }
     rows.scale = rows.scale.max(size);
     if let Some((count, clock)) = cycles {
+        if !rows.abscissa().is_sorted() {
+            return Err(Absent::Refused(format!(
+                "cycles need `{}` to increase: list time first in `columns`, remove repeated stretches, or add `sort: true`",
+                rows.abscissa_name
+            )));
+        }
         let (t, signal) = (rows.abscissa(), view.evaluate(&rows.frame, clock)?);
         let cycles = Cycles::last(&t, &signal, *count)?;
         check_recorded_columns(view, cycles.span())?;

@@ -32,6 +32,18 @@ impl Selection {
         column(&self.frame, &self.abscissa_name).unwrap_or_default()
     }
 
+    /// An imported table may jump back, as after a restart, and is then no function of its first column.
+    pub fn demand_order(&self) -> Measured<()> {
+        let x = self.abscissa();
+        if x.is_sorted() || x.iter().rev().is_sorted() {
+            return Ok(());
+        }
+        Err(Absent::Refused(format!(
+            "the rows are not in order of `{}`: list the abscissa first in `columns`, remove repeated stretches, or add `sort: true`",
+            self.abscissa_name
+        )))
+    }
+
     pub fn floor(&self) -> f64 {
         ROUND_OFF * self.scale
     }
@@ -135,6 +147,7 @@ impl View<'_> {
         frame.with_column(numbers(QUANTITY, values))?;
         let mut selection = Selection { frame, abscissa_name, scale };
         if let Rows::Table { at: Some(at) } = query.rows {
+            selection.demand_order()?;
             let outside =
                 || Absent::Failed(format!("{} = {} is outside the table", selection.abscissa_name, brief(at)));
             let value = interpolate(&selection.abscissa(), &selection.values(), at).ok_or_else(outside)?;
@@ -161,6 +174,9 @@ impl View<'_> {
         let weights = match (mesh, rows) {
             (Some(mesh), Rows::Field { part: Part::Everywhere, .. }) => mesh.lumped_mass(),
             _ => {
+                if matches!(rows, Rows::Table { .. }) {
+                    selection.demand_order()?;
+                }
                 let line = if let (Some(mesh), Rows::Field { part: Part::Along { axis, value }, .. }) = (mesh, rows) {
                     Some((Locator::new(mesh), *axis, *value))
                 } else {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 /// Lists the files that we wrote, and so may replace or remove.
 const LEDGER: &str = ".reproflow-files";
 const LEDGER_HEADER: &str = "# reproflow output, version 1";
-const PARTIAL: &str = ".reproflow-partial";
+pub const PARTIAL: &str = ".reproflow-partial";
 /// The files that say a report is there. They are removed first and written last.
 const SUMMARIES: [&str; 7] =
     ["measures.csv", "checks.csv", "coverage.csv", "summary.md", "junit.xml", "results.json", "index.html"];
@@ -19,12 +19,19 @@ pub type Outputs = Vec<(String, Vec<u8>)>;
 
 /// Replaces a file all at once, or not at all.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes, true)
+}
+
+/// With `flush`, that holds across a power cut too.
+pub fn replace(path: &Path, bytes: &[u8], flush: bool) -> Result<()> {
     let folder = path.parent().unwrap_or(Path::new("."));
     let write = || -> std::io::Result<()> {
         fs::create_dir_all(folder)?;
         let mut partial = tempfile::Builder::new().prefix(PARTIAL).make_in(folder, |path| File::create_new(path))?;
         partial.write_all(bytes)?;
-        partial.as_file().sync_data()?;
+        if flush {
+            partial.as_file().sync_data()?;
+        }
         partial.persist(path).map(drop).map_err(|failure| failure.error)
     };
     write().map_err(|cause| Error::io("write", path, cause))

@@ -21,6 +21,7 @@ static TEMPLATES: LazyLock<Result<Environment, String>> = LazyLock::new(|| {
         "index.html",
         "experiment.html",
         "audit.html",
+        "history.html",
         "convergence.html"
     ) {
         environment.add_template(name, text).map_err(|cause| cause.to_string())?;

@@ -3,9 +3,11 @@
 pub mod audit;
 pub mod convergence;
 pub mod coverage;
+pub mod fields;
 mod figure;
 pub mod folder;
-mod html;
+pub mod history;
+pub mod html;
 mod junit;
 mod markup;
 mod pages;

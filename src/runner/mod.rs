@@ -1,18 +1,31 @@
 //! Decides what to solve, solves it side by side, and takes it through to a report.
 
 pub mod audit;
+mod cache;
 mod plan;
+mod sealed;
+pub mod shard;
+pub mod slurm;
 mod solve;
+pub mod store;
 
 use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::manifest::Experiment;
 use crate::reduce::Reduced;
 use crate::report::{self, folder::Outputs};
 use crate::verdict::{self, ExperimentResult, Results};
+pub use cache::Cache;
 pub use plan::{Plan, Request, tasks};
 pub use solve::{Monitor, Solutions, Solver, Task};
+
+/// Runs `work` with so many threads at hand, or for 0 with one for each core.
+pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> Result<R> {
+    // Nested definitions and expressions recurse, within limits that a default stack could not quite hold.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(1024)).stack_size(16 << 20).build();
+    Ok(pool.map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?.install(work))
+}
 
 impl Plan {
     pub fn reduce<'a>(&'a self, solutions: &Solutions) -> Vec<Reduced<'a>> {

@@ -97,11 +97,7 @@ impl Plan {
 pub fn tasks<'a>(plans: impl IntoIterator<Item = &'a Plan>) -> Vec<Task<'a>> {
     let mut seen = HashSet::new();
     let distinct = plans.into_iter().flat_map(Plan::selected_runs).filter(|(_, run)| seen.insert(&run.identity));
-    let task = |(experiment, run): (&Experiment, &'a Run)| {
-        let changes: String = experiment.overrides.iter().map(|given| format!(" {given}")).collect();
-        Task { label: format!("{} {}{changes}", experiment.source.name, run.name), cost: run.job.cost(), run }
-    };
-    let mut tasks: Vec<Task> = distinct.map(task).collect();
+    let mut tasks: Vec<Task> = distinct.map(|(experiment, run)| Task::new(experiment, run)).collect();
     tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
     tasks
 }

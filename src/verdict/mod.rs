@@ -3,6 +3,8 @@
 pub mod audit;
 pub mod baseline;
 pub mod convergence;
+pub mod diff;
+pub mod history;
 mod published;
 mod results;
 pub mod studies;

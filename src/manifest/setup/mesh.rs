@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::Resources;
 use crate::engine::mesh::{Block, Diagonal, Grading, Mesh, MeshError, Point, Side, Spacing};
+use crate::import::{gmsh, shown};
 use crate::limits::CELLS;
 use crate::manifest::scope::{Scope, one_of};
 use crate::manifest::yaml::{Checked, Key, Located, Place};
@@ -16,6 +17,10 @@ pub struct MeshSpec {
     line: Key<LineSpec>,
     rectangle: Key<RectangleSpec>,
     blocks: Key<Vec<Located<BlockSpec>>>,
+    /// A Gmsh file, relative to the file that names it.
+    gmsh: Key<String>,
+    /// With `gmsh`: the physical surfaces to keep, by name or number. By default all.
+    surfaces: Key<Vec<String>>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -94,12 +99,17 @@ struct Builder<'a> {
 
 impl Located<MeshSpec> {
     pub fn build(&self, refine: f64, need: Need, scope: &Scope, resources: &Resources) -> Checked<Arc<Mesh>> {
+        let file = scope.take(&self.gmsh).map(|name| resources.read(name)).transpose()?;
         let key = format!("{:?} {refine} {need:?}", self.value);
         if let Some(mesh) = resources.meshes.borrow().get(&key) {
             return Ok(mesh.clone());
         }
-        let kinds =
-            [("line", self.line.is_some()), ("rectangle", self.rectangle.is_some()), ("blocks", self.blocks.is_some())];
+        let kinds = [
+            ("line", self.line.is_some()),
+            ("rectangle", self.rectangle.is_some()),
+            ("blocks", self.blocks.is_some()),
+            ("gmsh", file.is_some()),
+        ];
         one_of(self.place, "the mesh", &kinds)?;
         let built: usize = resources.meshes.borrow().values().map(|mesh| mesh.cells.len()).sum();
         let builder = Builder { scope, refine, budget: CELLS as f64 - built as f64 };
@@ -108,13 +118,21 @@ impl Located<MeshSpec> {
             Mesh::line(&builder.positions(&line.x, &line.cells, &line.grading)?)
         } else if let Some(rectangle) = scope.take(&self.rectangle) {
             builder.rectangle(rectangle)?
+        } else if let Some((path, bytes)) = &file {
+            let surfaces = scope.value(&self.surfaces).unwrap_or_default();
+            let read = gmsh::parse(bytes).and_then(|file| file.mesh(&surfaces));
+            builder.halve(read.map_err(|error| error.in_file(shown(path)))?, self.place)?
         } else {
             builder.blocks(scope.take(&self.blocks).map_or(&[], |blocks| &blocks[..]), self.place)?
         };
         let explain = |cause: MeshError| {
             self.fault(
                 cause.to_string(),
-                "check the order of the corners, the arcs, and that neighbours have equal cell counts and grading",
+                if file.is_some() {
+                    "a curved side crosses its cell: mesh that part more finely"
+                } else {
+                    "check the order of the corners, the arcs, and that neighbours have equal cell counts and grading"
+                },
             )
         };
         let mut mesh = mesh.map_err(explain)?;
@@ -144,6 +162,17 @@ impl Builder<'_> {
             format!("the manifest's meshes pass the limit of {CELLS} cells"),
             "use fewer cells, or fewer different meshes",
         )
+    }
+
+    fn halve(&self, mesh: Mesh, place: Place) -> Checked<Result<Mesh, MeshError>> {
+        let times = self.refine.log2();
+        place.require(
+            times >= 0.0 && times.fract() == 0.0,
+            format!("a Gmsh mesh cannot be refined by {}", self.refine),
+            "choose 1, 2, 4, 8, ...",
+        )?;
+        self.afford(mesh.cells.len() as f64 * self.refine * self.refine, place)?;
+        Ok((0..times as usize).try_fold(mesh, |mesh, _| mesh.halved()))
     }
 
     fn spacing(&self, cells: usize, place: Place, grading: &Key<GradingSpec>, length: f64) -> Checked<Spacing> {

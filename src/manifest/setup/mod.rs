@@ -1,6 +1,7 @@
 //! From a run's keys to a job for the engine.
 
 mod analysis;
+mod data;
 mod flow;
 mod flow_scheme;
 mod mesh;
@@ -23,7 +24,9 @@ use super::scope::{Scope, one_of};
 use super::yaml::{Checked, Documents, Key, Located, Node};
 use crate::engine::mesh::Mesh;
 use crate::engine::{Job, Model, Simulation};
-use crate::import::Files;
+use crate::import::{Files, digest};
+use crate::limits::DATA_BYTES;
+pub use data::DataSpec;
 use flow_scheme::Method;
 use mesh::Need;
 pub use site::Site;
@@ -67,6 +70,8 @@ pub struct Setup {
     fourier: Key<analysis::FourierSpec>,
     weight_function: Key<analysis::WeightSpec>,
     table: Key<analysis::TableSpec>,
+    /// Another solver's output, in place of a mesh, a problem and a scheme.
+    data: Key<DataSpec>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -98,6 +103,17 @@ impl<'a> Resources<'a> {
         Self { files, documents, meshes: RefCell::default(), inputs: RefCell::default(), digests: RefCell::default() }
     }
 
+    /// A mesh or a table. Its contents become part of the run's identity.
+    pub fn read(&self, name: &Located<String>) -> Checked<(PathBuf, Arc<[u8]>)> {
+        let path = self.documents.resolve(name, name.place);
+        let unreadable = |error: crate::error::Error| name.fault(error.summary(), "give a path relative to this file");
+        let bytes = self.files.read(&path, DATA_BYTES).map_err(unreadable)?;
+        self.digests
+            .borrow_mut()
+            .push_str(self.inputs.borrow_mut().entry(path.clone()).or_insert_with(|| digest(&bytes)));
+        Ok((path, bytes))
+    }
+
     /// The digests of the files read since the last call.
     pub fn drain_digests(&self) -> String {
         self.digests.take()
@@ -121,6 +137,8 @@ pub fn build(node: &Node, scope: &Scope, resources: &Resources) -> Checked<Built
         weight.build(&setup.scheme, scope)?
     } else if let Some(table) = scope.take(&setup.table) {
         table.build(scope)?
+    } else if let Some((data, node)) = scope.take(&setup.data).zip(node.get("data")) {
+        data.job(node, scope, resources)?
     } else {
         return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
     };

@@ -7,6 +7,7 @@ pub mod geometry;
 mod isolines;
 pub mod plane;
 pub mod sketch;
+pub mod trend;
 
 use plotters::style::text_anchor::HPos;
 

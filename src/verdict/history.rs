@@ -1,0 +1,183 @@
+//! Recordings of past runs, and each number's course through them.
+//!
+//! A recording is these types as JSON, so a field is only ever added, with a default.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::{ExperimentResult, Judgement, Results, Verdict};
+use crate::import::digest;
+
+pub const HISTORY_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Recording {
+    pub version: u32,
+    /// UTC, as in RFC 3339.
+    pub date: String,
+    pub commit: Option<String>,
+    pub release: String,
+    pub fingerprint: String,
+    pub experiments: Vec<Recorded>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Recorded {
+    pub name: String,
+    /// How long each run took when it was solved.
+    pub seconds: IndexMap<String, f64>,
+    pub numbers: Vec<Number>,
+}
+
+/// A measure of one run, or a check that is not about one.
+#[derive(Serialize, Deserialize)]
+pub struct Number {
+    pub run: String,
+    pub measure: String,
+    /// Changes when the set-up or the measure's definition is edited.
+    pub series: String,
+    pub value: Option<f64>,
+    /// The change that does not count as a move; `None` where only the verdict counts.
+    pub allowance: Option<f64>,
+    pub checks: Vec<Checked>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Checked {
+    pub check: String,
+    pub verdict: Verdict,
+    pub published: String,
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+}
+
+impl Recorded {
+    pub fn of(result: &ExperimentResult) -> Self {
+        let checked = |check: &Judgement| Checked {
+            check: check.check.clone(),
+            verdict: check.verdict,
+            published: check.expectation(),
+            low: check.low,
+            high: check.high,
+        };
+        let mut numbers: IndexMap<(&str, String), Number> = IndexMap::new();
+        for measure in result.measures.iter().filter(|measure| !measure.series.is_empty()) {
+            let number = Number {
+                run: measure.run.clone(),
+                measure: measure.measure.clone(),
+                series: measure.series.clone(),
+                value: measure.value.filter(|value| value.is_finite()),
+                allowance: Some(measure.allowance).filter(|allowance| allowance.is_finite()),
+                checks: Vec::new(),
+            };
+            numbers.insert((&measure.run, measure.measure.clone()), number);
+        }
+        for check in result.checks.iter().filter(|check| check.verdict != Verdict::Unchecked) {
+            let own = (check.run.as_str(), check.measure.clone());
+            let key = if numbers.contains_key(&own) { own } else { (own.0, format!("check {}", check.check)) };
+            let number = numbers.entry(key.clone()).or_insert_with(|| {
+                let named: Vec<&String> =
+                    result.runs.iter().filter(|run| check.run.contains(&run.name)).map(|run| &run.identity).collect();
+                let runs = if named.is_empty() { result.runs.iter().map(|run| &run.identity).collect() } else { named };
+                Number {
+                    run: check.run.clone(),
+                    measure: key.1,
+                    series: digest(format!("{runs:?}{}", check.published).as_bytes())[..16].to_owned(),
+                    value: check.value.filter(|value| value.is_finite()),
+                    allowance: None,
+                    checks: Vec::new(),
+                }
+            });
+            number.checks.push(checked(check));
+        }
+        let seconds = result.runs.iter().map(|run| (run.name.clone(), run.seconds)).collect();
+        Self { name: result.name.clone(), seconds, numbers: numbers.into_values().collect() }
+    }
+}
+
+impl Recording {
+    /// Experiments that an override changed are left out.
+    pub fn of(results: &Results, date: String, commit: Option<String>) -> Self {
+        let unchanged = results.experiments.iter().filter(|result| result.overrides.is_empty());
+        let (release, fingerprint) = (results.release.clone(), results.fingerprint.clone());
+        Self {
+            version: HISTORY_VERSION,
+            date,
+            commit,
+            release,
+            fingerprint,
+            experiments: unchanged.map(Recorded::of).collect(),
+        }
+    }
+
+    pub fn label(&self) -> String {
+        self.commit.as_ref().map_or(self.date.clone(), |commit| format!("{} (commit {commit})", self.date))
+    }
+}
+
+impl Number {
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.checks.iter().map(|check| check.verdict).min()
+    }
+
+    pub fn differs_from(&self, earlier: &Self) -> bool {
+        match (earlier.allowance, earlier.value.zip(self.value)) {
+            (None, _) => self.verdict() != earlier.verdict(),
+            (Some(allowance), Some((before, now))) => (now - before).abs() > allowance,
+            (Some(_), None) => self.value.is_some() != earlier.value.is_some(),
+        }
+    }
+}
+
+/// One number through time.
+pub struct Course<'a> {
+    pub experiment: &'a str,
+    /// Never empty.
+    pub points: Vec<(&'a Recording, &'a Number)>,
+}
+
+pub fn courses(recordings: &[Recording]) -> Vec<Course<'_>> {
+    let mut courses: IndexMap<(&str, &str, &str), Course> = IndexMap::new();
+    for recording in recordings {
+        for Recorded { name, numbers, .. } in &recording.experiments {
+            for number in numbers {
+                let course = courses.entry((name, &number.run, &number.measure));
+                course.or_insert(Course { experiment: name, points: Vec::new() }).points.push((recording, number));
+            }
+        }
+    }
+    courses.into_values().collect()
+}
+
+impl<'a> Course<'a> {
+    /// The stretches between edits of the set-up.
+    pub fn series(&self) -> impl DoubleEndedIterator<Item = &[(&'a Recording, &'a Number)]> {
+        self.points.chunk_by(|a, b| a.1.series == b.1.series)
+    }
+
+    pub fn present(&self) -> &[(&'a Recording, &'a Number)] {
+        self.series().next_back().unwrap_or_default()
+    }
+
+    pub fn latest(&self) -> &'a Number {
+        self.points[self.points.len() - 1].1
+    }
+
+    /// The first recording that differs from the start of the present series, so that a slow creep counts too.
+    pub fn first_move(&self) -> Option<&'a Recording> {
+        let present = self.present();
+        present.iter().find(|(_, number)| number.differs_from(present[0].1)).map(|(recording, _)| *recording)
+    }
+
+    pub fn finding(&self) -> String {
+        let (start, first) = self.present()[0];
+        match self.first_move() {
+            Some(recording) if self.latest().differs_from(first) => format!("moved at {}", recording.label()),
+            Some(recording) => format!("moved at {}, and has come back", recording.label()),
+            None if self.present().len() < self.points.len() => {
+                format!("new series since {}: the set-up was edited", start.label())
+            }
+            None => "steady".to_owned(),
+        }
+    }
+}
