@@ -6,7 +6,7 @@ use std::array::from_fn;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 use std::sync::OnceLock;
 
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 
 pub const WIDTH: usize = 8;
 
@@ -20,6 +20,12 @@ pub fn stay_portable() {
 /// Runs `work` compiled for this processor. Only code inlined into it gains.
 #[inline(always)]
 pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    INSTRUCTIONS.get_or_init(Arch::new).dispatch(work)
+}
+
+/// As `vectorised`, for work that names its vector instructions, because the compiler chooses badly for it.
+#[inline(always)]
+pub fn with_instructions<W: WithSimd>(work: W) -> W::Output {
     INSTRUCTIONS.get_or_init(Arch::new).dispatch(work)
 }
 
@@ -77,6 +83,15 @@ impl Lanes {
             #[inline(always)]
             |value, _| change(value),
         )
+    }
+
+    /// self += a b, in the widest registers that `simd` has.
+    #[inline(always)]
+    pub fn add_product<S: Simd>(&mut self, simd: S, a: &Self, b: &Self) {
+        let (sums, a, b) = (S::as_mut_simd_f64s(&mut self.0).0, S::as_simd_f64s(&a.0).0, S::as_simd_f64s(&b.0).0);
+        for part in 0..sums.len() {
+            sums[part] = simd.add_f64s(sums[part], simd.mul_f64s(a[part], b[part]));
+        }
     }
 
     /// One over each lane, or zero where that would overflow.

@@ -192,10 +192,6 @@ impl Geometry {
     pub fn gauss(&self) -> &[Sample] {
         &self.points[..self.element.shape.corners()]
     }
-
-    pub fn lumped_mass(&self) -> Vector4<f64> {
-        self.gauss().iter().map(|point| point.n * point.weight).sum()
-    }
 }
 
 /// Two-point Gauss quadrature on a boundary facet: position, the two ends' shape functions, weight.

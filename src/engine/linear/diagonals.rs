@@ -7,6 +7,8 @@ use super::Matrix;
 use crate::engine::lanes::{Lanes, WIDTH, vectorised};
 
 const MOST_DIAGONALS: usize = 27;
+/// A matrix of this many diagonals overflows one core's cache, and gains from a second.
+const WORTH_SPLITTING: usize = 16_000;
 
 pub struct Diagonals {
     /// For each group of rows, the first row and how many of `starts` and `values` are its own.
@@ -73,34 +75,52 @@ impl Diagonals {
         self
     }
 
-    /// y += factor A x, for several vectors in one sweep of the matrix.
+    /// y += factor A x, for several vectors in one sweep of the matrix. Rows are independent, so threads change no bit.
     pub fn add_product<const N: usize>(&self, y: [&mut [f64]; N], factor: f64, x: [&[f64]; N]) {
+        let mut next = 0;
+        for &(row, count) in &self.loose_rows {
+            for k in 0..N {
+                let entries = &self.entries[next..next + count];
+                y[k][row] += factor * entries.iter().map(|&(column, value)| value * x[k][column as usize]).sum::<f64>();
+            }
+            next += count;
+        }
+        if self.values.len() < WORTH_SPLITTING {
+            return self.add_groups(&self.groups, 0, (y, 0), factor, x);
+        }
+        let (first, second) = self.groups.split_at(self.groups.len() / 2);
+        let (row, skipped) = (second[0].0, first.iter().map(|&(_, count)| count).sum());
+        let mut halves = y.map(|y| y.split_at_mut(row));
+        let (low, high) = (halves.each_mut().map(|half| std::mem::take(&mut half.0)), halves.map(|half| half.1));
+        rayon::join(
+            || self.add_groups(first, 0, (low, 0), factor, x),
+            || self.add_groups(second, skipped, (high, row), factor, x),
+        );
+    }
+
+    /// `skipped` diagonals come before these groups, and `y` begins at `first_row`.
+    fn add_groups<const N: usize>(
+        &self,
+        groups: &[(usize, usize)],
+        skipped: usize,
+        (y, first_row): ([&mut [f64]; N], usize),
+        factor: f64,
+        x: [&[f64]; N],
+    ) {
+        let (starts, values) = (&self.starts[..], &self.values[..]);
         vectorised(
             #[inline(always)]
-            || {
-                let mut next = 0;
-                for &(row, count) in &self.groups {
+            move || {
+                let mut next = skipped;
+                for &(row, count) in groups {
                     let mut sums = [Lanes::ZERO; N];
-                    for (&start, &values) in
-                        self.starts[next..next + count].iter().zip(&self.values[next..next + count])
-                    {
+                    for (&start, &values) in starts[next..next + count].iter().zip(&values[next..next + count]) {
                         for k in 0..N {
                             sums[k] += values * Lanes::load(x[k], start as usize);
                         }
                     }
                     for k in 0..N {
-                        (Lanes::load(y[k], row) + sums[k] * factor).store(y[k], row);
-                    }
-                    next += count;
-                }
-                let mut next = 0;
-                for &(row, count) in &self.loose_rows {
-                    for k in 0..N {
-                        let sum: f64 = self.entries[next..next + count]
-                            .iter()
-                            .map(|&(column, value)| value * x[k][column as usize])
-                            .sum();
-                        y[k][row] += sum * factor;
+                        (Lanes::load(y[k], row - first_row) + sums[k] * factor).store(y[k], row - first_row);
                     }
                     next += count;
                 }

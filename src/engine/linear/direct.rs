@@ -7,7 +7,8 @@ use faer::linalg::solvers::Solve;
 use faer::sparse::linalg::solvers::Lu;
 use faer::sparse::{SparseRowMatRef, SymbolicSparseRowMatRef};
 
-use super::frontal::{Fronts, Panels};
+use super::frontal::Panels;
+use super::fronts::Fronts;
 use super::{Matrix, Numbering, largest, scrambled};
 use crate::engine::solution::Failure;
 
@@ -59,7 +60,7 @@ impl Factor {
             self.row_scales = matrix.outer_iterator().map(|row| 1.0 / row.l1_norm()).collect();
         }
         if let Some(fronts) = &self.fronts {
-            self.numbers = Numbers::Frontal(fronts.eliminate(&self.scaled_values(matrix), self.symmetry));
+            self.numbers = Numbers::Frontal(Panels::new(fronts, &self.scaled_values(matrix), self.symmetry));
         }
     }
 
@@ -117,7 +118,7 @@ impl Factor {
     pub fn solve(&mut self, x: &mut [f64]) {
         super::update(x, &self.row_scales, |x, scale| x * scale);
         match (&mut self.numbers, &self.fronts) {
-            (Numbers::Frontal(panels), Some(fronts)) => fronts.solve(panels, x),
+            (Numbers::Frontal(panels), Some(fronts)) => panels.solve(fronts, x),
             (Numbers::Pivoted(lu), _) => lu.solve_in_place(MatMut::from_column_major_slice_mut(x, x.len(), 1)),
             _ => x.fill(f64::NAN),
         }

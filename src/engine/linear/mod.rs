@@ -6,12 +6,16 @@ mod diagonals;
 mod direct;
 pub mod ebe;
 mod frontal;
+mod fronts;
+mod incomplete;
+mod refinement;
 mod skyline;
 
 pub use assembly::{Matrix, Numbering, add_block, assemble, pattern};
 pub use conjugate_gradients::ConjugateGradients;
 pub use diagonals::Diagonals;
 pub use direct::{Factor, Symmetry, System};
+pub use refinement::Refinement;
 pub use skyline::Skyline;
 
 use super::lanes::{Lanes, WIDTH, vectorised};
@@ -21,14 +25,9 @@ pub fn largest(values: &[f64]) -> f64 {
     vectorised(
         #[inline(always)]
         || {
-            let (chunks, rest) = values.as_chunks::<WIDTH>();
-            let (mut top, mut poison) = (Lanes::ZERO, Lanes::ZERO);
-            for &chunk in chunks {
-                top = top.zip(Lanes(chunk), |a, b| if b.abs() > a { b.abs() } else { a });
-                poison += Lanes(chunk) * 0.0;
-            }
-            let poison = poison.sum() + rest.iter().map(|value| value * 0.0).sum::<f64>();
-            top.0.iter().chain(rest).fold(0.0, |top: f64, value| top.max(value.abs())) + poison
+            // Without its sign, a number's bits rank as it does, and infinity and NaN rank above all.
+            let top = f64::from_bits(values.iter().fold(0, |top: u64, value| top.max(value.abs().to_bits())));
+            if top.is_finite() { top } else { f64::NAN }
         },
     )
 }
@@ -49,19 +48,22 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// y += factor x
 pub fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
-    update(y, x, |y, x| y + factor * x);
+    update(y, x, move |y, x| y + factor * x);
 }
 
 /// y = combine(y, x), entry by entry.
 #[inline]
-pub fn update(y: &mut [f64], x: &[f64], combine: impl Fn(f64, f64) -> f64) {
+pub fn update(y: &mut [f64], x: &[f64], combine: impl Fn(f64, f64) -> f64 + Copy) {
+    // As arguments, the slices and what `combine` holds are known not to overlap, which lets the loop be vectorised.
+    #[inline(always)]
+    fn each(y: &mut [f64], x: &[f64], combine: impl Fn(f64, f64) -> f64) {
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = combine(*y, x);
+        }
+    }
     vectorised(
         #[inline(always)]
-        || {
-            for (y, &x) in y.iter_mut().zip(x) {
-                *y = combine(*y, x);
-            }
-        },
+        move || each(y, x, combine),
     );
 }
 

@@ -4,7 +4,7 @@ use nalgebra::Matrix4;
 
 use super::scheme::{Scheme, Stepping};
 use crate::engine::linear::ebe::{ElementByElement, Settings};
-use crate::engine::linear::{Numbering, Skyline, Symmetry, System, assemble, pattern};
+use crate::engine::linear::{Matrix, Numbering, Refinement, Skyline, Symmetry, System, assemble, pattern};
 use crate::engine::mesh::{Cell, Mesh};
 use crate::engine::solution::{Failure, Solution};
 
@@ -17,7 +17,16 @@ enum Solver<'a> {
         divided: Vec<f64>,
     },
     ElementByElement(ElementByElement<'a>),
+    /// The matrix is kept in case it has to be factored after all.
+    Refined {
+        refinement: Box<Refinement>,
+        matrix: Matrix,
+        packed: Vec<f64>,
+    },
 }
+
+/// With fewer unknowns the factors stay in the processor's cache, and a direct solve is as fast as any.
+const WORTH_ITERATING: usize = 10_000;
 
 pub struct Corrector<'a> {
     mesh: &'a Mesh,
@@ -32,6 +41,7 @@ pub struct Corrector<'a> {
     /// Element-by-element iterations in the first solve of the last step.
     iterations: Option<usize>,
     most_stored: Option<usize>,
+    may_iterate: bool,
 }
 
 impl<'a> Corrector<'a> {
@@ -60,12 +70,19 @@ impl<'a> Corrector<'a> {
             skylines: None,
             iterations: None,
             most_stored: Some(0),
+            may_iterate: false,
         };
         if matches!(scheme.stepping, Stepping::Mixed(_)) {
             let whole = corrector.skyline();
             corrector.skylines = Some((whole, whole.as_numbered.max(1)));
         }
         corrector
+    }
+
+    /// For a time step, whose matrix the mass may dominate.
+    pub fn allow_iteration(&mut self, scheme: &Scheme) {
+        self.may_iterate =
+            scheme.may_iterate && self.free.len() >= WORTH_ITERATING && self.skylines.is_none() && self.implicit[0];
     }
 
     /// A corrector for the same nodes with every cell implicit.
@@ -113,6 +130,16 @@ impl<'a> Corrector<'a> {
             let stored = solver.stored_numbers();
             self.solver = Solver::ElementByElement(solver);
             Some(stored)
+        } else if self.may_iterate {
+            let matrix = assemble(&self.free, self.implicit_cells(), element);
+            let refinement = Box::new(match std::mem::replace(&mut self.solver, Solver::Unprepared) {
+                Solver::Refined { refinement, .. } => refinement.refilled(&matrix),
+                _ => Refinement::new(&matrix),
+            });
+            // The incomplete factors, as with the direct solver's.
+            let stored = matrix.nnz();
+            self.solver = Solver::Refined { refinement, matrix, packed: vec![0.0; self.free.len()] };
+            Some(stored)
         } else {
             let coupled = self.coupled();
             // Each implicit cell takes back its share of the lumped mass, which every node is given below.
@@ -149,6 +176,9 @@ impl<'a> Corrector<'a> {
 
     pub fn begin_step(&mut self) {
         self.iterations = None;
+        if let Solver::Refined { refinement, .. } = &mut self.solver {
+            refinement.begin_step();
+        }
     }
 
     /// Replaces the residual by the increment, which is zero at prescribed nodes.
@@ -160,6 +190,22 @@ impl<'a> Corrector<'a> {
                 divided.extend(diagonal.iter().map(|&(node, inverse)| residual[node] * inverse));
                 system.solve(residual);
                 diagonal.iter().zip(divided).for_each(|(&(node, _), value)| residual[node] = *value);
+            }
+            Solver::Refined { refinement, matrix, packed } => {
+                packed.iter_mut().zip(&self.free.owner).for_each(|(packed, &node)| *packed = residual[node]);
+                let Some(solution) = refinement.solve(packed) else {
+                    let system = Box::new(System::new(
+                        Numbering::new(residual.len(), |node| self.is_free[node]),
+                        matrix,
+                        Symmetry::General,
+                    )?);
+                    self.most_stored = system.factor.stored_numbers();
+                    self.solver = Solver::Direct { system, diagonal: Vec::new(), divided: Vec::new() };
+                    self.may_iterate = false;
+                    return self.solve(residual);
+                };
+                residual.fill(0.0);
+                solution.iter().zip(&self.free.owner).for_each(|(&value, &node)| residual[node] = value);
             }
             Solver::ElementByElement(solver) => self.iterations = self.iterations.or(Some(solver.solve(residual)?)),
         }

@@ -236,12 +236,14 @@ impl<'a> Transport<'a> {
 impl Stepper for Transport<'_> {
     fn start(&mut self, dt: f64) -> Result<(), Failure> {
         self.dt = dt;
+        self.corrector.allow_iteration(self.scheme);
         self.form_matrices();
         if !self.scheme.start_at_rest {
             for &(node, value) in &self.prescribed {
                 self.phi.rate[node] = value.rate(self.mesh.nodes[node], 0.0, dt);
             }
             let mut mass = self.corrector.all_implicit(self.scheme);
+            mass.allow_iteration(self.scheme);
             mass.prepare(|index| self.elements[index].mass).map_err(|failure| {
                 Failure::Unsolved(format!(
                     "the initial rate cannot be found ({failure}); `initial-rate: zero` does without it"

@@ -103,6 +103,7 @@ pub enum InitialRate {
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum LinearSolver {
+    /// Always by factors.
     Direct,
     /// Element-by-element approximate factorisation.
     Ebe,
@@ -248,6 +249,7 @@ impl SchemeSpec {
             passes,
             start_at_rest: false,
             ebe: None,
+            may_iterate: false,
         }))
     }
 
@@ -262,6 +264,7 @@ impl SchemeSpec {
             passes: Passes { most: 1, tolerance: None },
             start_at_rest: false,
             ebe,
+            may_iterate: self.linear_solver.is_none(),
         };
         if is_transient {
             scheme.gamma = scope.bounded(&self.gamma, 0.0..=1.0)?.unwrap_or(0.5);

@@ -102,6 +102,7 @@ impl<'a> FractionalStep<'a> {
         if beta > 0.0 && self.last.as_ref().is_none_or(|(step, _)| *step != dt) {
             sum.data_mut().copy_from_slice(mass.data());
             add_scaled(sum.data_mut(), beta * dt * flow.problem.viscosity, diffusion.data());
+            let jacobi = jacobi.or_else(|| Jacobi::converging(sum, &flow.lumped_mass).filter(|_| lumped));
             let earlier = self.last.take().map(|(_, solver)| solver);
             self.last = Some((dt, Momentum::new(sum, jacobi, &flow.lumped_mass, constraints, earlier)?));
         }
@@ -153,7 +154,7 @@ impl<'a> FractionalStep<'a> {
             Some(last) if is_last => last
                 .iter_mut()
                 .zip(&*force)
-                .for_each(|(last, force)| update(last, force, |_, force| force * (1.0 / dt))),
+                .for_each(|(last, force)| update(last, force, move |_, force| force * (1.0 / dt))),
             // The last step's acceleration, with its convection replaced by the stage's.
             Some(last) => {
                 force.iter_mut().zip(last).for_each(|(force, last)| add_scaled(force, -reach, last));
@@ -222,10 +223,10 @@ impl Advance for FractionalStep<'_> {
             .for_each(|(component, stage)| std::mem::swap(&mut component.value, stage));
         flow.project(|component| &mut component.value)?; // (4.6) and (4.7)
         let kept = f64::from(self.scheme.incremental);
-        update(&mut flow.pressure, &flow.cell_work, |old, potential| kept * old + potential * (1.0 / dt));
+        update(&mut flow.pressure, &flow.cell_work, move |old, potential| kept * old + potential * (1.0 / dt));
         for (component, old) in flow.velocity.iter_mut().zip(&self.stage) {
             component.rate.copy_from_slice(&component.value);
-            update(&mut component.rate, old, |new, old| (new - old) * (1.0 / dt));
+            update(&mut component.rate, old, move |new, old| (new - old) * (1.0 / dt));
         }
         Ok(())
     }

@@ -27,6 +27,25 @@ pub struct Jacobi {
     pub relaxation: f64,
 }
 
+impl Jacobi {
+    /// Sweeps that solve to ten digits, if few suffice. `matrix` is the lumped mass plus a diffusion, so the eigenvalues
+    /// of its quotient by that mass lie between one and Gershgorin's bound.
+    pub fn converging(matrix: &Matrix, lumped_mass: &[f64]) -> Option<Self> {
+        const MOST_SWEEPS: usize = 14;
+        let top = matrix.outer_iterator().zip(lumped_mass).map(|(row, mass)| row.l1_norm() / mass).fold(1.0, f64::max);
+        let errors = (0..MOST_SWEEPS).scan(1.0, |error, _| {
+            *error *= (top - 1.0) / (top + 1.0);
+            Some(*error)
+        });
+        let sweeps = 1 + errors.take_while(|&error| error > 1e-10).count();
+        (sweeps <= MOST_SWEEPS).then_some(Self {
+            sweeps,
+            diagonal: JacobiDiagonal::LumpedMass,
+            relaxation: 2.0 / (top + 1.0),
+        })
+    }
+}
+
 enum Solver {
     Diagonal(Mobility),
     Sweeps {

@@ -80,6 +80,25 @@ pub fn matrix(mesh: &Mesh, lumped_mass: &[f64], constraints: &[Constraint]) -> M
     matrix
 }
 
+/// On square cells the entries across the sides cancel, which leaves two separate grids and half the fill.
+fn without_zeros(matrix: &Matrix) -> Matrix {
+    let diagonal = (0..matrix.rows()).map(|row| matrix.get(row, row).copied().unwrap_or(0.0)).collect::<Vec<f64>>();
+    let (mut starts, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+    for (row, entries) in matrix.outer_iterator().enumerate() {
+        // Both halves are judged by the same entry, so that the pattern stays symmetric.
+        let counts = |&(column, _): &(usize, &f64)| {
+            column == row
+                || matrix[[row.min(column), row.max(column)]].abs() > 1e-13 * diagonal[row].min(diagonal[column])
+        };
+        for (column, &value) in entries.iter().filter(counts) {
+            columns.push(column);
+            values.push(value);
+        }
+        starts.push(columns.len());
+    }
+    Matrix::new(matrix.shape(), starts, columns, values)
+}
+
 pub enum Poisson {
     /// The pinned cells' equations follow from the others, since the boundary data have been reconciled.
     Direct {
@@ -102,6 +121,7 @@ impl Poisson {
             }
             matrix[[cell, cell]] = 1.0;
         }
+        let matrix = without_zeros(&matrix);
         let singular =
             |_| Failure::Unsolved("the pressure is not determined: the mesh has too few free nodes; refine it".into());
         Ok(Self::Direct { factor: Box::new(Factor::new(&matrix, Symmetry::Symmetric).map_err(singular)?), pinned })

@@ -1,0 +1,95 @@
+//! Iterative refinement with incomplete factors, from a guess extrapolated through the last steps' solutions.
+//!
+//! Where the mass dominates, two or three iterations match a direct solve to nine digits, in far less time and memory.
+
+use super::incomplete::Incomplete;
+use super::{Diagonals, Matrix, add_scaled, largest};
+use crate::engine::lanes::{WIDTH, vectorised};
+
+const TOLERANCE: f64 = 1e-9;
+/// An iteration that leaves more of the error than this is slower than a factorisation.
+const WORST_CONTRACTION: f64 = 0.4;
+const MOST_ITERATIONS: usize = 25;
+/// The weights of the last solutions, newest first, in a polynomial extrapolation through all of them.
+const EXTRAPOLATION: [[f64; 5]; 6] = [
+    [0.0; 5],
+    [1.0, 0.0, 0.0, 0.0, 0.0],
+    [2.0, -1.0, 0.0, 0.0, 0.0],
+    [3.0, -3.0, 1.0, 0.0, 0.0],
+    [4.0, -6.0, 4.0, -1.0, 0.0],
+    [5.0, -10.0, 10.0, -5.0, 1.0],
+];
+
+pub struct Refinement {
+    matrix: Diagonals,
+    factors: Incomplete,
+    /// The first solution of each recent step, and how many of them exist.
+    earlier: [Vec<f64>; 5],
+    known: usize,
+    /// The size of this step's first solution, against which its later ones are judged.
+    scale: Option<f64>,
+    solution: Vec<f64>,
+    correction: Vec<f64>,
+}
+
+impl Refinement {
+    pub fn new(matrix: &Matrix) -> Self {
+        let zeros = || vec![0.0; matrix.rows()];
+        Self {
+            matrix: Diagonals::new(matrix),
+            factors: Incomplete::new(matrix),
+            earlier: std::array::from_fn(|_| zeros()),
+            known: 0,
+            scale: None,
+            solution: zeros(),
+            correction: vec![0.0; matrix.rows().next_multiple_of(WIDTH)],
+        }
+    }
+
+    /// Takes new values on the same pattern, and keeps the past solutions.
+    pub fn refilled(self, matrix: &Matrix) -> Self {
+        Self { matrix: self.matrix.refilled(matrix), factors: Incomplete::new(matrix), ..self }
+    }
+
+    pub fn begin_step(&mut self) {
+        self.scale = None;
+    }
+
+    /// `None` if it converges too slowly.
+    pub fn solve(&mut self, b: &[f64]) -> Option<&[f64]> {
+        let ([w0, w1, w2, w3, w4], size) = (EXTRAPOLATION[if self.scale.is_none() { self.known } else { 0 }], b.len());
+        vectorised(
+            #[inline(always)]
+            || {
+                let [x0, x1, x2, x3, x4] = self.earlier.each_ref().map(|x| &x[..size]);
+                for (i, guess) in self.solution[..size].iter_mut().enumerate() {
+                    *guess = w0 * x0[i] + w1 * x1[i] + w2 * x2[i] + w3 * x3[i] + w4 * x4[i];
+                }
+            },
+        );
+        let mut last = 0.0;
+        for iteration in 0..MOST_ITERATIONS {
+            self.correction[..size].copy_from_slice(b);
+            self.matrix.add_product([&mut self.correction], -1.0, [&self.solution]);
+            self.factors.solve(&mut self.correction);
+            add_scaled(&mut self.solution, 1.0, &self.correction);
+            let (change, scale) = (largest(&self.correction), self.scale.unwrap_or_else(|| largest(&self.solution)));
+            let contraction = if iteration == 0 { 1.0 } else { change / last };
+            // The error left is about the next correction, and a margin allows for a slower mode behind this one.
+            if change * (4.0 * contraction).min(1.0) <= TOLERANCE * scale {
+                if self.scale.replace(scale).is_some() {
+                    return Some(&self.solution);
+                }
+                self.earlier.rotate_right(1);
+                std::mem::swap(&mut self.earlier[0], &mut self.solution);
+                self.known = (self.known + 1).min(self.earlier.len());
+                return Some(&self.earlier[0]);
+            }
+            if change.is_nan() || (iteration > 0 && contraction > WORST_CONTRACTION) {
+                break;
+            }
+            last = change;
+        }
+        None
+    }
+}
