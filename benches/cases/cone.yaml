@@ -11,5 +11,6 @@ time: { end: 2*pi, steps: 200 }
 measures:
   height: { max: phi }
   trough: { min: phi }
+  stored: { fact: stored-numbers }
 figures:
   - { contours: phi, caption: After one revolution. }

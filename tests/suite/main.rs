@@ -1,13 +1,23 @@
 //! One test executable, so that the suite links once. Everything here goes through the real binary.
 
 mod architecture;
+mod audits;
 mod bad_input;
 mod baselines;
+mod docs;
+mod faults;
 mod flow;
 mod manifests;
+mod meshes;
+mod nightly;
+mod referee;
 mod report;
+mod slurm;
 mod solvers;
+mod starting;
+mod strangers;
 mod support;
+mod tables;
 mod transport;
 mod verdicts;
 mod vorticity;

@@ -38,7 +38,11 @@ fn a_stall_is_a_failure() {
 fn element_by_element_storage_grows_only_with_the_cells() {
     let measures = solve(&format!(
         "{}  ebe: {{ scheme: {{ linear-solver: ebe }} }}\nrefine: 6",
-        replaced(PUFF, "end: 0.2, steps: 10", "end: 0.02, steps: 1")
+        replaced(
+            &replaced(PUFF, "end: 0.2, steps: 10", "end: 0.02, steps: 1"),
+            "passes: 1",
+            "passes: 1, linear-solver: direct"
+        )
     ));
     assert!(
         measures.get("ebe", "stored") < 38.0 * 180.0 * 180.0
@@ -97,4 +101,34 @@ measures: { front: { integral: phi } }
 ",
     )
     .near("", "front", 0.705, 1e-3);
+}
+
+#[test]
+fn a_large_step_is_iterated_to_the_direct_answer_or_else_factored() {
+    let direct = replaced(PUFF, "implicit: {}", "implicit: { scheme: { linear-solver: direct } }");
+    let manifest = format!(
+        "{}  chosen: {{}}\nrefine: 4\nsweep: {{ time.end: [0.2, 40], scheme.passes: [1, 2] }}",
+        replaced(&direct, "[1, 0]", "[1, x]")
+    );
+    let measures = solve(&manifest);
+    let stored = measures.near("chosen", "from-implicit", 0.0, 1e-8).each("chosen", "stored");
+    assert!(5.0 * stored[0] < stored[3], "{stored:?}");
+}
+
+#[test]
+fn threads_and_instruction_sets_change_no_bit_of_a_large_run() {
+    let flow = replaced(
+        &replaced(crate::flow::CAVITY, "[32, 32]", "[130, 130]"),
+        "end: 20, step: 0.01",
+        "end: 0.02, step: 0.002",
+    );
+    let workspace = Workspace::with(&flow);
+    workspace
+        .write("experiments/puff.yaml", replaced(PUFF, "  stored:", "  sum: { sum: phi }\n  stored:") + "refine: 5");
+    workspace.call("run --no-cache --jobs 1 --out one").exits(0);
+    workspace.call("run --no-cache --jobs 5 --out five").exits(0);
+    crate::support::Ran::of(workspace.command("run --no-cache --out portable").env("REPROFLOW_PORTABLE", "1")).exits(0);
+    ["five", "portable"].iter().for_each(|other| {
+        assert_eq!(workspace.read("one/measures.csv"), workspace.read(&format!("{other}/measures.csv")))
+    });
 }
