@@ -128,7 +128,8 @@ pub fn verdicts(results: &Results, verbose: bool) {
         .filter(|phrase| !phrase.is_empty())
         .map(|phrase| format!("; baseline: {phrase}"))
         .unwrap_or_default();
-    say(format!("{}: {}{baseline}", if results.passed { "Passed" } else { "FAILED" }, tally.published()));
+    let checks = if experiments.is_empty() { "there was nothing to run".to_owned() } else { tally.published() };
+    say(format!("{}: {checks}{baseline}", if results.passed { "Passed" } else { "FAILED" }));
     if tally.drifted > 0 || (strict && tally.new > 0) {
         say("If the new numbers are right, accept them with `reproflow bless --reason TEXT`.");
     }

@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
     fn expression(&mut self, weakest: u8) -> Parsed {
         self.depth += 1;
         if self.depth > EXPRESSION_DEPTH {
-            return Err(malformed(format!("it is nested more than {EXPRESSION_DEPTH} deep"), "simplify it"));
+            return Err(malformed(format!("it is nested past the limit of {EXPRESSION_DEPTH}"), "simplify it"));
         }
         self.operand()?;
         let mut compared = false;
@@ -92,7 +92,10 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Parsed {
         if self.output.code.len() > EXPRESSION_TERMS {
-            return Err(malformed(format!("it has more than {EXPRESSION_TERMS} terms when written out"), "shorten it"));
+            return Err(malformed(
+                format!("written out, it passes the limit of {EXPRESSION_TERMS} terms"),
+                "shorten it",
+            ));
         }
         if self.eat("-") {
             self.expression(SIGN).map(|()| self.output.push(Operation::Negate))

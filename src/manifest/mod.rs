@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 pub use draft::selects;
 pub use load::load;
 use workspace::Source;
-use yaml::{Checked, Node, Value};
+use yaml::{Checked, Node};
 
 /// The format of manifests, golden files and `paper.yaml`.
 pub const VERSION: f64 = 1.0;
@@ -97,7 +97,7 @@ fn check_version(node: &Node) -> Checked {
         "start it with `version: 1`",
     )?;
     match node.get("version") {
-        Some(Node { value: Value::Number(VERSION), .. }) => Ok(()),
+        Some(given) if given.scalar().and_then(|text| text.trim().parse().ok()) == Some(VERSION) => Ok(()),
         Some(other) => {
             let message =
                 format!("this release reads format version {VERSION}, not `{}`", other.scalar().unwrap_or_default());

@@ -238,7 +238,13 @@ impl Scope {
 
 impl<T: Copy + PartialOrd + std::fmt::Display> Located<T> {
     pub fn within(&self, range: std::ops::RangeInclusive<T>) -> Checked<T> {
-        let remedy = format!("the limits are {} and {}", range.start(), range.end());
+        let (low, high) = (range.start(), range.end().to_string());
+        // The largest number stands for no limit.
+        let remedy = if high.len() > 20 {
+            format!("it must be at least {low}")
+        } else {
+            format!("the limits are {low} and {high}")
+        };
         if range.contains(&self.value) {
             Ok(self.value)
         } else {

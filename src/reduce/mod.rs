@@ -4,6 +4,7 @@ mod cycles;
 mod frames;
 mod reduction;
 mod selection;
+mod weights;
 
 use std::sync::Arc;
 
@@ -150,10 +151,7 @@ impl<'a> View<'a> {
         }
         match &measure.kind {
             Kind::Reduced(reduced) => reduction::reduce(self, reduced),
-            Kind::Curve(query) => {
-                let rows = self.select(query)?;
-                rows.demand_order().map(|()| Reading::Curve { x: rows.abscissa(), y: rows.values() })
-            }
+            Kind::Curve(query) => self.curve(query),
             // Facts are counts, or residuals whose digits are round-off.
             Kind::Fact(name) => {
                 Ok(Reading::Number { value: solution.facts.get(name).copied().unwrap_or(f64::NAN), floor: 1e-7 })

@@ -3,9 +3,9 @@
 use polars::prelude::*;
 
 use super::frames::{self, Frame, column, numbers};
-use super::{Absent, Measured, ROUND_OFF, View};
+use super::{Absent, Measured, ROUND_OFF, Reading, View};
 use crate::engine::linear::largest;
-use crate::engine::mesh::Locator;
+
 use crate::expression::Expression;
 use crate::manifest::measure::SETTLING;
 use crate::manifest::query::{Part, Query, Rows};
@@ -154,51 +154,34 @@ impl View<'_> {
             selection.frame =
                 DataFrame::new(1, vec![numbers(&selection.abscissa_name, vec![at]), numbers(QUANTITY, vec![value])])?;
         }
-        query.window.map_or(Ok(()), |window| selection.keep_between(window))?;
         if weighted {
-            self.add_weights(&mut selection, &query.rows)?;
+            return self.weigh(&mut selection, query).map(|()| selection);
         }
+        query.window.map_or(Ok(()), |window| selection.keep_between(window))?;
         if let Some(filter) = &query.filter {
-            let holds = self.evaluate(&selection.frame, filter)?;
-            if holds.iter().any(|value| value.is_nan()) {
-                return Err(Absent::Failed("the `where` condition is undefined on some rows".into()));
-            }
-            selection.keep(holds.into_iter().map(|value| value != 0.0))?;
+            selection.keep(self.condition(&selection.frame, filter)?.into_iter())?;
         }
         Ok(selection)
     }
 
-    /// The lumped mass over an area; the trapezoidal rule along a line, less where the line is outside the mesh.
-    pub fn add_weights(&self, selection: &mut Selection, rows: &Rows) -> Measured<()> {
-        let mesh = self.solution()?.mesh.as_deref().filter(|mesh| !mesh.is_line());
-        let weights = match (mesh, rows) {
-            (Some(mesh), Rows::Field { part: Part::Everywhere, .. }) => mesh.lumped_mass(),
-            _ => {
-                if matches!(rows, Rows::Table { .. }) {
-                    selection.demand_order()?;
-                }
-                let line = if let (Some(mesh), Rows::Field { part: Part::Along { axis, value }, .. }) = (mesh, rows) {
-                    Some((Locator::new(mesh), *axis, *value))
-                } else {
-                    None
-                };
-                let is_inside = |s: f64| {
-                    line.as_ref().is_none_or(|(locator, axis, value)| {
-                        locator.contains(if *axis == 0 { [*value, s] } else { [s, *value] }.into())
-                    })
-                };
-                let x = selection.abscissa();
-                let mut weights = vec![0.0; x.len()];
-                for row in (1..x.len()).filter(|&row| is_inside((x[row] + x[row - 1]) / 2.0)) {
-                    let half = (x[row] - x[row - 1]).abs() / 2.0;
-                    weights[row - 1] += half;
-                    weights[row] += half;
-                }
-                weights
-            }
-        };
-        selection.frame.with_column(numbers(WEIGHT, weights))?;
-        Ok(())
+    pub(super) fn condition(&self, frame: &Frame, filter: &Expression) -> Measured<Vec<bool>> {
+        let undefined = || Absent::Failed("the `where` condition is undefined on some rows".into());
+        self.evaluate(frame, filter)?
+            .into_iter()
+            .map(|value| if value.is_nan() { Err(undefined()) } else { Ok(value != 0.0) })
+            .collect()
+    }
+
+    /// Where a line leaves the mesh the curve is broken by a NaN, so that nothing is interpolated across the gap.
+    pub(super) fn curve(&self, query: &Query) -> Measured {
+        let rows = self.select(query)?;
+        rows.demand_order()?;
+        let (mut x, mut y) = (rows.abscissa(), rows.values());
+        for (row, _) in self.joins(&x, &query.rows)?.into_iter().enumerate().rev().filter(|(_, is_joined)| !is_joined) {
+            x.insert(row + 1, (x[row] + x[row + 1]) / 2.0);
+            y.insert(row + 1, f64::NAN);
+        }
+        Ok(Reading::Curve { x, y })
     }
 
     pub fn demand_settled(&self, query: &Query, limit: f64) -> Measured<()> {

@@ -32,8 +32,10 @@ impl Series {
     pub fn cells(&self) -> [String; 8] {
         let show = |value: Option<f64>| value.map_or("–".to_owned(), |value| rounded(value, 6));
         let [first, last] = [self.levels.first(), self.levels.last()].map(|level| show(level.map(|&(_, value)| value)));
-        let index =
-            self.estimates().map_or("–".to_owned(), |estimates| format!("{}%", rounded(100.0 * estimates.index, 2)));
+        let index = self
+            .estimates()
+            .filter(|estimates| estimates.index.is_finite())
+            .map_or("–".to_owned(), |estimates| format!("{}%", rounded(100.0 * estimates.index, 2)));
         let printed = self.printed.map_or("–".to_owned(), |printed| printed.words());
         [
             self.run.clone(),

@@ -120,3 +120,18 @@ fn results_are_the_same_bits_whatever_the_jobs_and_instruction_set() {
 fn the_bundled_experiments_are_valid() {
     Workspace::empty().call("validate").exits(0).says("Valid");
 }
+
+#[test]
+fn an_integral_covers_its_window_and_nothing_that_is_left_out() {
+    let measures = crate::support::solve(
+        "
+version: 1
+mesh: { rectangle: { x: [0, 1], y: [0, 1], cells: [8, 8] } }
+problem: { transport: { diffusivity: 1, boundary: [{ at: all, value: x }] } }
+measures:
+  window: { integral: phi, along: { y: 0.5 }, from: 0.1, to: 0.8 }
+  ends: { integral: phi, along: { y: 0.5 }, where: x <= 0.25 or x >= 0.75 }
+  half: { average: phi, where: x <= 0.5 }",
+    );
+    measures.near("", "window", 0.315, 1e-12).near("", "ends", 0.25, 1e-12).near("", "half", 0.25, 1e-12);
+}

@@ -164,3 +164,12 @@ sweep: { refine: [8, 16] }
 measures: { area: { integral: phi }, error: { formula: 0.7 - area } }";
     with_mesh(manifest, file).measures().converges("", "error", 2.0, 1e-3);
 }
+
+#[test]
+fn surfaces_that_touch_must_share_their_nodes() {
+    let nodes = "6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 0 0\n5 1 1 0\n6 0 1 0";
+    let cells = "2\n1 2 0 1 2 3\n2 2 0 4 5 6";
+    let file =
+        format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}\n$EndNodes\n$Elements\n{cells}\n$EndElements\n");
+    refused(&with_mesh(RAMP, file), &["without sharing their nodes"]);
+}

@@ -54,7 +54,7 @@ fn poiseuille_flow_and_its_forces_are_exact() {
 fn continuation_backs_off_and_arrives() {
     let steady = replaced(&replaced(CAVITY, "time: { end: 20, step: 0.01 }\n", ""), "0.01", "1/3200");
     let grading = "[32, 32], grading: { x: &both { expansion: 10, from: both }, y: *both }";
-let workspace = crate::support::Workspace::with(&replaced(&steady, "[32, 32]", grading));
+    let workspace = crate::support::Workspace::with(&replaced(&steady, "[32, 32]", grading));
     // Ghia, Ghia & Shin give -0.1204, with an error of their own of about 1%.
     workspace.measures().near("", "psi-min", -0.1204, 0.004);
     assert!(workspace.read("reports/latest/results.json").contains("backed off"));

@@ -112,3 +112,11 @@ fn a_fitted_agreement_is_counted_apart() {
     workspace.call("run").exits(0).says("1 agrees, 1 agrees (fitted)");
     assert_eq!(workspace.csv("reports/latest/checks.csv")[0]["fitted"], "true");
 }
+
+#[test]
+fn a_curve_has_no_value_in_a_hole() {
+    let manifest = format!("{}  profile: {{ curve: v, along: {{ y: 0 }} }}", crate::vorticity::ANNULUS);
+    for (x, verdict) in [(1.5, "agrees"), (0.3, "fails")] {
+        judged(&manifest, &format!("measure: profile, table: [[{x}, 0]], within: {{ abs: 9 }}"), verdict);
+    }
+}

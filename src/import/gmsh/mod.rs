@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 
 use crate::engine::mesh::{Cell, Groups, Mesh, MeshError, Point, edge_key};
 use crate::error::{Error, Result};
-use crate::wording::suggest;
+use crate::wording::{brief, suggest};
 pub use parse::parse;
 
 #[derive(Clone, Copy)]
@@ -190,6 +190,28 @@ impl GmshFile {
             };
             Error::new(message).remedy("mesh that part again")
         };
-        Ok(Mesh { curved, ..Mesh::new(tags.iter().map(point).collect(), numbered, named).map_err(explain)? })
+        let mesh = Mesh { curved, ..Mesh::new(tags.iter().map(point).collect(), numbered, named).map_err(explain)? };
+        match unjoined_contact(&mesh) {
+            Some(at) => Err(Error::new(format!(
+                "surfaces touch at ({}, {}) without sharing their nodes",
+                brief(at.x),
+                brief(at.y)
+            ))
+            .remedy("join them in Gmsh with `Coherence;` or `BooleanFragments`, and mesh again")),
+            None => Ok(mesh),
+        }
     }
+}
+
+/// A place where separate pieces of the mesh each have a node. A slit within one piece is meant, and is allowed.
+fn unjoined_contact(mesh: &Mesh) -> Option<Point> {
+    let mut pieces: Vec<usize> = (0..mesh.nodes.len()).collect();
+    mesh.spanning_tree(&mesh.edges()).into_iter().for_each(|[from, to]| pieces[to] = pieces[from]);
+    let [low, high] = mesh.bounds();
+    let mut owners = HashMap::new();
+    let is_contested = |&node: &usize| {
+        let place = (mesh.nodes[node] - low).map(|offset| (1e9 * offset / (high - low).amax()).round() as i64);
+        *owners.entry((place.x, place.y)).or_insert(pieces[node]) != pieces[node]
+    };
+    mesh.boundary.iter().map(|facet| facet.nodes[0]).find(is_contested).map(|node| mesh.nodes[node])
 }

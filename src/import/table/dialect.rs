@@ -74,6 +74,11 @@ pub fn looks_numeric(cell: &str) -> bool {
         || number(cell).is_some()
 }
 
+/// Like `2024 results`, which begins as a number does.
+pub fn is_phrase(cell: &str) -> bool {
+    cell.split(' ').skip(1).any(|word| word.chars().filter(|c| c.is_alphabetic()).count() > 3)
+}
+
 /// With either decimal mark, and with Fortran's exponents: `1.5D-3`, and `1.5-300`, where the letter is dropped.
 pub fn number(cell: &str) -> Option<f64> {
     if let Ok(value) = cell.parse() {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::error::{Error, Result};
 use crate::wording::{clip, counted, suggest};
 pub use dialect::Decimal;
-use dialect::{COMMA, Separator, looks_numeric, may_be_thousands, number};
+use dialect::{COMMA, Separator, is_phrase, looks_numeric, may_be_thousands, number};
 use layout::{Layout, Line, Zone};
 
 /// How many lines, from all over the file, decide its dialect.
@@ -76,9 +76,29 @@ fn first_row(lines: &[Line], sample: &[&str], separator: Separator) -> Option<us
     lines.iter().position(|(_, line)| {
         let filled: Vec<&str> = separator.split(line).into_iter().filter(|cell| !cell.is_empty()).collect();
         let mask: Vec<bool> = filled.iter().map(|cell| looks_numeric(cell)).collect();
-        let is_title = mask.len() == 1 && filled[0].contains(' ') && filled[0].contains(|c: char| c.is_alphabetic());
-        pattern(line) == usual || (mask.first() == Some(&true) && 2 * numbers(&mask) >= mask.len() && !is_title)
+
+        pattern(line) == usual
+            || (mask.first() == Some(&true) && 2 * numbers(&mask) >= mask.len() && !is_phrase(filled[0]))
     })
+}
+
+/// A line between the header and the rows that mixes words and numbers. A lone header like `y,100,400` is not in doubt.
+fn doubtful_row(preamble: &[Line], separator: Separator, width: usize) -> Option<usize> {
+    const MISSING: [&str; 6] = ["na", "n/a", "null", "none", "missing", "error"];
+    let split = preamble.iter().map(|&(number, line)| (number, separator.split(line)));
+    let wide: Vec<(usize, Vec<&str>)> =
+        split.filter(|(_, cells)| cells.len() >= width && cells[width..].iter().all(|cell| cell.is_empty())).collect();
+    let is_name = |cell: &&str| {
+        let is_word = cell.starts_with(char::is_alphabetic)
+            && !cell.ends_with(char::is_numeric)
+            && !MISSING.contains(&&*cell.to_lowercase());
+        is_word || cell.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let (line, cells) = wide.last()?;
+    let is_failed = |cell: &&str| cell.starts_with(['*', '#']) || MISSING.contains(&&*cell.to_lowercase());
+    let has_number = cells.iter().any(|cell| number(cell).is_some());
+    (cells[..width].iter().all(is_failed) || (has_number && (wide.len() > 1 || !cells.iter().all(is_name))))
+        .then_some(*line)
 }
 
 impl<'a> Table<'a> {
@@ -99,9 +119,28 @@ impl<'a> Table<'a> {
         let rows = body.iter().map(|&(number, line)| (number, separator.split(line))).collect();
         let mut table = Self { text, names: Vec::new(), rows };
         let width = table.square_up()?;
+        if let Some(line) = doubtful_row(preamble, separator, width) {
+            let message = "this line may be a header, or a row with a damaged cell".to_owned();
+            return Err(table.fault(line, None, message, "correct the cell, or put # before a header"));
+        }
         let comment =
             layout.comments.iter().rfind(|(at, text)| *at < body[0].0 && text.contains(char::is_alphanumeric));
         table.names = names(preamble, comment.map(|(_, text)| *text), separator, width);
+        let sorted = |mut names: Vec<String>| {
+            names.sort();
+            names
+        };
+        for &(line, text) in layout.comments.iter().filter(|(at, _)| (body[0].0..body[body.len() - 1].0).contains(at)) {
+            let later = names(&[], Some(text), separator, width);
+            if later != table.names && sorted(later.concat()) == sorted(table.names.concat()) {
+                return Err(table.fault(
+                    line,
+                    None,
+                    "the columns change their order here".to_owned(),
+                    "split the file in two",
+                ));
+            }
+        }
         if !layout.variables.is_empty() {
             if layout.variables.len() != width {
                 let message =
@@ -166,7 +205,12 @@ impl<'a> Table<'a> {
                     "add `decimal: comma`, or take the separators out",
                 )
             }
-            (None, None, None) if separator == COMMA && !is_declared && self.names.iter().all(Vec::is_empty) => {
+            (None, None, None)
+                if separator == COMMA
+                    && !is_declared
+                    && self.names.iter().all(Vec::is_empty)
+                    && cells().all(|(_, cell)| number(cell).is_some()) =>
+            {
                 let message = "the commas may separate whole numbers, or be decimal commas".to_owned();
                 Err(self.fault(self.rows[0].0, None, message, "add `decimal: point` or `decimal: comma`"))
             }

@@ -49,9 +49,10 @@ impl<'a> Site<'a> {
         )?;
         let group = |name: &Located<String>| {
             let known = self.mesh.groups.keys().map(String::as_str).chain(["all"]);
-            self.mesh
-                .group(name)
-                .ok_or_else(|| name.fault(format!("unknown boundary `{}`", name.value), suggest(name, known)))
+            let ungrouped =
+                "the mesh has no groups (Gmsh's format 2.2 drops them with -save_all), so use `at: all` and `where`";
+            let remedy = || if self.mesh.groups.is_empty() { ungrouped.to_owned() } else { suggest(name, known) };
+            self.mesh.group(name).ok_or_else(|| name.fault(format!("unknown boundary `{}`", name.value), remedy()))
         };
         let edges = at
             .map(|names| names.iter().map(group).collect::<Checked<Vec<_>>>())
