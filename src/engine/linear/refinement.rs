@@ -1,12 +1,15 @@
 //! Iterative refinement with incomplete factors, from a guess extrapolated through the last steps' solutions.
 //!
-//! Where the mass dominates, two or three iterations match a direct solve to nine digits, in far less time and memory.
+//! Where the mass dominates, one or two iterations do the work of a direct solve, in far less time and memory.
 
 use super::incomplete::Incomplete;
 use super::{Diagonals, Matrix, add_scaled, largest};
 use crate::engine::lanes::{WIDTH, vectorised};
 
-const TOLERANCE: f64 = 1e-9;
+/// On the error, relative to the solution, where the step allows no more.
+const TOLERANCE: f64 = 1e-10;
+/// For so many solves a measured contraction is trusted to say what one iteration leaves.
+const TRUSTED_FOR: usize = 32;
 /// An iteration that leaves more of the error than this is slower than a factorisation.
 const WORST_CONTRACTION: f64 = 0.4;
 const MOST_ITERATIONS: usize = 25;
@@ -26,8 +29,11 @@ pub struct Refinement {
     /// The first solution of each recent step, and how many of them exist.
     earlier: [Vec<f64>; 5],
     known: usize,
-    /// The size of this step's first solution, against which its later ones are judged.
-    scale: Option<f64>,
+    is_first_of_step: bool,
+    /// The error that this step's solutions may keep.
+    allowed: f64,
+    /// The last one measured, and for how many more solves it is trusted.
+    contraction: (f64, usize),
     solution: Vec<f64>,
     correction: Vec<f64>,
 }
@@ -40,7 +46,9 @@ impl Refinement {
             factors: Incomplete::new(matrix),
             earlier: std::array::from_fn(|_| zeros()),
             known: 0,
-            scale: None,
+            is_first_of_step: true,
+            allowed: 0.0,
+            contraction: (1.0, 0),
             solution: zeros(),
             correction: vec![0.0; matrix.rows().next_multiple_of(WIDTH)],
         }
@@ -48,16 +56,16 @@ impl Refinement {
 
     /// Takes new values on the same pattern, and keeps the past solutions.
     pub fn refilled(self, matrix: &Matrix) -> Self {
-        Self { matrix: self.matrix.refilled(matrix), factors: Incomplete::new(matrix), ..self }
+        Self { matrix: self.matrix.refilled(matrix), factors: Incomplete::new(matrix), contraction: (1.0, 0), ..self }
     }
 
-    pub fn begin_step(&mut self) {
-        self.scale = None;
+    pub fn begin_step(&mut self, allowed: f64) {
+        (self.is_first_of_step, self.allowed) = (true, allowed);
     }
 
     /// `None` if it converges too slowly.
     pub fn solve(&mut self, b: &[f64]) -> Option<&[f64]> {
-        let ([w0, w1, w2, w3, w4], size) = (EXTRAPOLATION[if self.scale.is_none() { self.known } else { 0 }], b.len());
+        let ([w0, w1, w2, w3, w4], size) = (EXTRAPOLATION[if self.is_first_of_step { self.known } else { 0 }], b.len());
         vectorised(
             #[inline(always)]
             || {
@@ -73,11 +81,17 @@ impl Refinement {
             self.matrix.add_product([&mut self.correction], -1.0, [&self.solution]);
             self.factors.solve(&mut self.correction);
             add_scaled(&mut self.solution, 1.0, &self.correction);
-            let (change, scale) = (largest(&self.correction), self.scale.unwrap_or_else(|| largest(&self.solution)));
-            let contraction = if iteration == 0 { 1.0 } else { change / last };
+            let change = largest(&self.correction);
+            self.contraction = match self.contraction {
+                _ if iteration > 0 => (change / last, TRUSTED_FOR),
+                (_, 0) => (1.0, 0),
+                (known, left) => (known, left - 1),
+            };
+            let contraction = self.contraction.0;
             // The error left is about the next correction, and a margin allows for a slower mode behind this one.
-            if change * (4.0 * contraction).min(1.0) <= TOLERANCE * scale {
-                if self.scale.replace(scale).is_some() {
+            let left = change * (4.0 * contraction).min(1.0);
+            if left <= self.allowed || left <= TOLERANCE * largest(&self.solution) {
+                if !std::mem::take(&mut self.is_first_of_step) {
                     return Some(&self.solution);
                 }
                 self.earlier.rotate_right(1);

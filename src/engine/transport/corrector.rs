@@ -174,10 +174,11 @@ impl<'a> Corrector<'a> {
         &self.implicit
     }
 
-    pub fn begin_step(&mut self) {
+    /// `allowed` is the error that an iterated solve may leave in the increment.
+    pub fn begin_step(&mut self, allowed: f64) {
         self.iterations = None;
         if let Solver::Refined { refinement, .. } = &mut self.solver {
-            refinement.begin_step();
+            refinement.begin_step(allowed);
         }
     }
 

@@ -73,7 +73,7 @@ pub struct Scheme {
     pub start_at_rest: bool,
     /// Without it, the solver is direct.
     pub ebe: Option<ebe::Settings>,
-    /// A large implicit step may be solved by iterating to nine digits, where that is faster than factoring.
+    /// A large implicit step may be solved by iterating, where that is faster than factoring.
     pub may_iterate: bool,
 }
 

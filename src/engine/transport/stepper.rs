@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use nalgebra::{Matrix2, Matrix4, Vector2};
+use rayon::prelude::*;
 
 use super::{
     CellTraits, Condition, Corrector, ElementMatrices, Kernel, Partition, Problem, Scheme, Space, Stepping, Velocity,
@@ -18,6 +19,9 @@ use crate::engine::predictor::{Evolving, check_bounded, relative};
 use crate::engine::solution::{Failure, Field, Solution};
 
 const PASSES_BEFORE_FREEZING: usize = 5;
+/// What an iterated solve may change in one step, relative to the field.
+const ITERATION_ERROR: f64 = 2e-10;
+const CELLS_WORTH_A_THREAD: usize = 4096;
 
 pub struct Transport<'a> {
     mesh: &'a Mesh,
@@ -122,7 +126,7 @@ impl<'a> Transport<'a> {
                 _ => self.kernel(space, cell, &geometry).matrices(),
             }
         };
-        self.mesh.cells.iter().map(element).collect()
+        self.mesh.cells.par_iter().with_min_len(CELLS_WORTH_A_THREAD).map(element).collect()
     }
 
     fn form_matrices(&mut self) {
@@ -132,7 +136,8 @@ impl<'a> Transport<'a> {
             let global = |part: fn(&ElementMatrices) -> Matrix4<f64>| {
                 Diagonals::new(&assemble(&all, self.mesh.cells.iter().enumerate(), |index| part(&self.elements[index])))
             };
-            self.assembled = Some([global(|element| element.mass), global(|element| element.stiffness)]);
+            self.assembled =
+                Some(rayon::join(|| global(|element| element.mass), || global(|element| element.stiffness)).into());
         }
         self.form_load();
     }
@@ -264,7 +269,7 @@ impl Stepper for Transport<'_> {
         let Scheme { gamma, passes, .. } = *self.scheme;
         self.phi.predict(gamma, dt);
         let boundary_moves = self.impose_boundary();
-        self.corrector.begin_step();
+        self.corrector.begin_step(ITERATION_ERROR * largest(&self.phi.value) / (gamma * dt).max(dt / 2.0));
         let (corrections, converged) = passes.run(|pass| {
             let is_first = pass == 0;
             if (is_first && is_stale) || self.is_nonlinear() {

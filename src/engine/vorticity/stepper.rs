@@ -408,7 +408,7 @@ impl Stepper for Vorticity<'_> {
             self.impose_boundary(Some(dt))?;
             self.update_scale();
         }
-        self.corrector.begin_step();
+        self.corrector.begin_step(0.0);
         let (corrections, converged) = passes.run(|pass| {
             // Old factors only slow an iteration that runs to a tolerance; they would change one of fixed length.
             let is_due = if pass == 0 {
