@@ -1,6 +1,6 @@
 """How reproflow's cost grows, and what the papers cost. It needs no peer.
 
-usage: scaling.py [papers] [cells] [cores] [sweeps] [bandwidth]
+usage: scaling.py [papers] [cells] [cores] [sweeps] [storage] [bandwidth]
 """
 
 import math
@@ -76,6 +76,13 @@ def sweeps() -> None:
         row(f"{count:,}", result.seconds, 1000 * result.seconds / count, round(result.megabytes))
 
 
+def storage() -> None:
+    heading("Linear solver, 500 by 500", "Numbers stored", "Peak MB")
+    for solver in ("ebe", "direct"):
+        result = ours(f"{cone(500, 2)} --set scheme.linear-solver={solver}")
+        row(solver, round(result.answers["stored"]), round(result.megabytes))
+
+
 def bandwidth() -> None:
     """One core reading far more than its caches hold, and then what a solve reads for each second."""
     values = numpy.ones(100_000_000, dtype=numpy.int64)
@@ -94,7 +101,7 @@ def bandwidth() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (papers, cells, cores, sweeps, bandwidth)}
+    parts = {part.__name__: part for part in (papers, cells, cores, sweeps, storage, bandwidth)}
     if not set(sys.argv[1:]) <= set(parts):
         raise SystemExit(__doc__)
     for name in sys.argv[1:] or parts:
