@@ -27,7 +27,9 @@ fn the_examples_do_what_the_pages_say() {
                 ("run", status) => {
                     for line in block.lines() {
                         let arguments = line.strip_prefix("reproflow ").unwrap().split('#').next().unwrap();
-                        printed = squeezed(&workspace.call(arguments).exits(status.parse().unwrap()).out);
+                        let (plain, quoted) = arguments.split_once('"').unwrap_or((arguments, ""));
+                        let ran = crate::support::Ran::of(workspace.command(plain).args(quoted.split_terminator('"')));
+                        printed = squeezed(&ran.exits(status.parse().unwrap()).out);
                         commands += 1;
                     }
                 }

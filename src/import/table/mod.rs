@@ -281,7 +281,10 @@ fn names(preamble: &[Line], comment: Option<&str>, separator: Separator, width: 
     let cells_of = |line: &str| {
         let unbracketed = line.replace(['(', ')'], " ");
         let readings = [(separator, line), (Separator::Spaces, line), (COMMA, line), (Separator::Spaces, &unbracketed)];
-        let fits = |cells: &Vec<&str>| cells.len() >= width && cells[width..].iter().all(|cell| cell.is_empty());
+        let is_whole = |cell: &&str| cell.matches('(').count() == cell.matches(')').count();
+        let fits = |cells: &Vec<&str>| {
+            cells.len() >= width && cells[width..].iter().all(|cell| cell.is_empty()) && cells.iter().all(is_whole)
+        };
         let cells = readings.into_iter().map(|(separator, line)| separator.split(line)).find(fits)?;
         Some(cells[..width].iter().map(|cell| cell.trim_end_matches(',').to_owned()).collect::<Vec<_>>())
     };
