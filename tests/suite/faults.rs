@@ -32,7 +32,9 @@ fn many_runs() -> Workspace {
 
 #[test]
 fn the_next_invocation_picks_up_from_the_finished_runs() {
-    for name in ["INT", "KILL"] {
+    // A suite started in the background inherits a deafness to Ctrl-C.
+    let is_deaf = Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success();
+    for name in [if is_deaf { "TERM" } else { "INT" }, "KILL"] {
         let workspace = quick_and_endless();
         let (mut child, _) = start_until(workspace.command("run --jobs 2"), "case stable");
         signal(&child, name);
