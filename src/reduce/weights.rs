@@ -27,10 +27,7 @@ impl View<'_> {
     fn pieces(&self, selection: &Selection, query: &Query) -> Measured<Vec<(Cell, [f64; 4])>> {
         let plane = self.solution()?.mesh.as_deref().filter(|mesh| !mesh.is_line());
         if let (Some(mesh), Rows::Field { part: Part::Everywhere, .. }) = (plane, &query.rows) {
-            let weights = |cell: &Cell| {
-                mesh.element(cell).gauss().map(|point| point.n * point.weight).sum::<nalgebra::Vector4<f64>>()
-            };
-            return Ok(mesh.cells.iter().map(|cell| (*cell, weights(cell).into())).collect());
+            return Ok(mesh.cells.iter().map(|cell| (*cell, mesh.element(cell).lumped_mass().into())).collect());
         }
         selection.demand_order()?;
         let (x, [from, to]) = (selection.abscissa(), query.window.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]));

@@ -136,6 +136,11 @@ impl Element {
         self.rule(GAUSS)
     }
 
+    /// The integral of each corner's shape function.
+    pub fn lumped_mass(&self) -> Vector4<f64> {
+        self.gauss().map(|point| point.n * point.weight).sum()
+    }
+
     /// The vectors that join the middles of opposite sides (Brooks & Hughes, Fig. 3.4). A triangle has none.
     pub fn axes(&self) -> Option<[Vector2<f64>; 2]> {
         let jacobian = self.jacobian(Point::zeros()) * 2.0;

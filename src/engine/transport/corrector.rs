@@ -120,7 +120,7 @@ impl<'a> Corrector<'a> {
     /// `element` gives M* of an implicit cell.
     pub fn prepare(&mut self, element: impl Fn(usize) -> Matrix4<f64>) -> Result<(), Failure> {
         let mesh = self.mesh;
-        let lumped = |index: usize| mesh.element(&mesh.cells[index]).gauss().map(|point| point.n * point.weight).sum();
+        let lumped = |index: usize| mesh.element(&mesh.cells[index]).lumped_mass();
         let stored = if let Some(settings) = self.ebe {
             let matrix = |index: usize| {
                 if self.implicit[index] { element(index) } else { Matrix4::from_diagonal(&lumped(index)) }

@@ -9,7 +9,6 @@ use super::Site;
 use crate::engine::boundary::Entry;
 use crate::engine::flow::{Condition, Kind, Problem, Walls, check_net_flux};
 use crate::engine::function::VectorFunction;
-use crate::engine::mesh::Point;
 use crate::manifest::scope::one_of;
 use crate::manifest::yaml::{Checked, Formula, Key, Located};
 
@@ -154,8 +153,7 @@ impl Located<EntrySpec> {
                 "this needs a stretch of the outer boundary",
                 "select one with `at`",
             )?;
-            let middles: Vec<Point> =
-                region.facets.iter().map(|&facet| mesh.middle(mesh.boundary[facet].nodes)).collect();
+            let middles = site.facet_middles(&region);
             match scope.take(&self.traction) {
                 Some(given) => {
                     let traction = site.vector(given, &middles)?;

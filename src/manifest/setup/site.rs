@@ -97,6 +97,10 @@ impl<'a> Site<'a> {
         nodes.map(|node| self.mesh.nodes[node]).collect()
     }
 
+    pub fn facet_middles(&self, region: &Region) -> Vec<Point> {
+        region.facets.iter().map(|&facet| self.mesh.middle(self.mesh.boundary[facet].nodes)).collect()
+    }
+
     /// A point inside each cell, for trying coefficients that may be singular on the boundary.
     pub fn inner_points(&self) -> Vec<Point> {
         let inside = |cell: &crate::engine::mesh::Cell| {

@@ -125,8 +125,7 @@ impl Located<EntrySpec> {
                 "a flux needs a stretch of the outer boundary",
                 "select one with `at`",
             )?;
-            let middles: Vec<Point> =
-                region.facets.iter().map(|&facet| site.mesh.middle(site.mesh.boundary[facet].nodes)).collect();
+            let middles = site.facet_middles(&region);
             let label = format!("flux = {}", self.flux.as_ref().map_or("0", |flux| flux));
             (Condition::Flux(site.function_or_zero(&self.flux, &middles)?), label)
         };
