@@ -20,7 +20,7 @@ functions:
 problem:
   flow:
     nodal-forces:
-      - { where: abs(x) < 1e-6 and abs(y) > 0.501 and abs(y) < 0.5 + 4.2 * `first-layer`, force: [push, 0] }
+      - { where: abs(x) < 1e-6 and abs(y) > 0.501 and abs(y) < 0.5 + 4.2 * `first-layer`, each: vertex, force: [push, 0] }
 
 variants:
   paper:

@@ -3,9 +3,9 @@
 use nalgebra::Vector2;
 
 use super::element::Position;
-use crate::expression::{Expression, Graph, Id, Source, Symbol};
+use crate::expression::{Expression, Graph, Id, Poles, Source, Symbol};
 
-const ARGUMENTS: [&str; 4] = ["x", "y", "z", "t"];
+const ARGUMENTS: [&str; 7] = ["x", "y", "z", "t", "normal.x", "normal.y", "normal.z"];
 
 #[derive(Clone)]
 pub enum Function {
@@ -20,11 +20,14 @@ pub struct VectorFunction(pub [Function; 3]);
 impl Function {
     pub const ZERO: Self = Self::Constant(0.0);
 
-    /// `root` reads nothing but the position and the time.
+    /// `root` reads nothing but the position, the time and, on a boundary, its normal.
     pub fn new(graph: &Graph, root: Id) -> Self {
         let name_of = |symbol: Symbol| {
-            let axis = (0..3).find(|&axis| symbol == Symbol::of(Source::Position(axis)));
-            ARGUMENTS[axis.unwrap_or(3)].to_owned()
+            let argument = match symbol {
+                Symbol::Normal(axis) => 4 + axis,
+                _ => (0..3).find(|&axis| symbol == Symbol::of(Source::Position(axis))).unwrap_or(3),
+            };
+            ARGUMENTS[argument].to_owned()
         };
         let expression = Expression::new(graph, root, Vec::new(), name_of);
         match expression.constant() {
@@ -35,9 +38,17 @@ impl Function {
 
     #[inline]
     pub fn value(&self, position: Position, time: f64) -> f64 {
+        self.on_boundary(position, Position::repeat(f64::NAN), time)
+    }
+
+    /// Where the outward unit normal is `normal`.
+    #[inline]
+    pub fn on_boundary(&self, position: Position, normal: Position, time: f64) -> f64 {
         match self {
             Self::Constant(value) => *value,
-            Self::Varying { rule, .. } => rule.evaluate(&[position.x, position.y, position.z, time]),
+            Self::Varying { rule, .. } => {
+                rule.evaluate(&[position.x, position.y, position.z, time, normal.x, normal.y, normal.z])
+            }
         }
     }
 
@@ -47,6 +58,14 @@ impl Function {
         self.value(point.push(0.0), time)
     }
 
+    /// Adds it to a graph.
+    pub fn copy_into(&self, graph: &mut Graph) -> Id {
+        match self {
+            Self::Constant(value) => graph.constant(*value),
+            Self::Varying { rule, .. } => rule.copy_into(graph),
+        }
+    }
+
     /// The sum of the derivatives of these functions, each along its axis and with its sign.
     pub fn sum_of_slopes(terms: &[(f64, &Self, usize)]) -> Self {
         let mut graph = Graph::default();
@@ -54,7 +73,7 @@ impl Function {
         for &(sign, function, axis) in terms {
             if let Self::Varying { rule, .. } = function {
                 let root = rule.copy_into(&mut graph);
-                let slope = graph.partial(&[root], axis)[0];
+                let slope = graph.partial(&[root], axis, Poles::Zeroed)[0];
                 let signed = graph.scale(sign, slope);
                 sum = graph.add(sum, signed);
             }

@@ -153,17 +153,25 @@ impl Simulation {
                 Box::new(vorticity::Vorticity::new(grid, problem, scheme)?)
             }
             Model::Flow(problem, FlowMethod::Written(equations)) => {
-                Box::new(WrittenFlow::new(equations, problem, solve::Solver::new(equations)?))
+                Box::new(WrittenFlow::new(equations, problem, solve::Solver::new(equations, self.time.is_some())?))
             }
             Model::Flow(problem, FlowMethod::Projection(equations, scheme)) => {
                 Box::new(WrittenFlow::new(equations, problem, Projection::new(equations, problem, *scheme)?))
             }
             Model::FluxCorrected(equations) => Box::new(solve::FluxCorrection::new(equations)?),
-            Model::Written(equations) => match self.time.map_or(Ok(None), |_| solve::LinearMarch::new(equations))? {
-                Some(march) => Box::new(march),
-                None => Box::new(solve::Solver::new(equations)?),
-            },
+            Model::Written(equations) => {
+                let reads_rates = !self.watch.remembered.is_empty();
+                match self.time.map_or(Ok(None), |time| solve::LinearMarch::new(equations, &time, reads_rates))? {
+                    Some(march) => Box::new(march),
+                    None => Box::new(solve::Solver::new(equations, self.time.is_some())?),
+                }
+            }
         };
+        if let Model::Flow(problem @ flow::Problem { exact_pressure: Some(exact), .. }, own) = &self.model
+            && !matches!(own, FlowMethod::Written(_))
+        {
+            method = Box::new(models::Levelled::new(method, problem, exact, self.space()));
+        }
         Ok(march::solve(&mut *method, self.time.as_ref(), &self.watch, progress))
     }
 }

@@ -16,7 +16,7 @@ pub struct FieldValues {
     pub value: Vec<f64>,
     /// At the start of the last step.
     pub old: Vec<f64>,
-    /// Over the last step.
+    /// At its end, as the scheme has it. For a field that the scheme gives no rate, the mean over the step.
     pub rate: Vec<f64>,
 }
 

@@ -211,7 +211,25 @@ impl Graph {
         }
     }
 
-    /// The roots with each symbol replaced by what `replace` makes of it.
+    /// The same operation on the images of its operands. A zero is a number like any other.
+    pub fn rebuild_exactly(&mut self, node: Node, images: &Images) -> Id {
+        match node {
+            Node::Constant(_) | Node::Symbol(_) => self.insert(node),
+            Node::Unary(operation, a) => self.unary(operation, images[a]),
+            Node::Binary(operation, a, b) => self.binary(operation, images[a], images[b]),
+            Node::Select(condition, yes, no) => self.select(images[condition], images[yes], images[no]),
+        }
+    }
+
+    /// As `substitute`, for a value that a user will see: `0 * a` stays NaN where `a` is.
+    pub fn substitute_exactly(&mut self, roots: &[Id], mut replace: impl FnMut(&mut Self, Symbol) -> Id) -> Vec<Id> {
+        self.transform(roots, |graph, id, images| match graph.node(id) {
+            Node::Symbol(symbol) => replace(graph, symbol),
+            node => graph.rebuild_exactly(node, images),
+        })
+    }
+
+    /// The roots with each symbol replaced by what `replace` makes of it. A zero factor removes its product.
     pub fn substitute(&mut self, roots: &[Id], mut replace: impl FnMut(&mut Self, Symbol) -> Id) -> Vec<Id> {
         self.transform(roots, |graph, id, images| match graph.as_symbol(id) {
             Some(symbol) => replace(graph, symbol),
@@ -225,10 +243,7 @@ impl Graph {
         for id in other.reachable(roots) {
             let image = match other.node(id) {
                 Node::Symbol(Symbol::Named(index)) => self.named(&other.names[index]),
-                leaf @ (Node::Constant(_) | Node::Symbol(_)) => self.insert(leaf),
-                Node::Unary(operation, a) => self.unary(operation, images[a]),
-                Node::Binary(operation, a, b) => self.binary(operation, images[a], images[b]),
-                Node::Select(condition, yes, no) => self.select(images[condition], images[yes], images[no]),
+                node => self.rebuild_exactly(node, &images),
             };
             images.0.insert(id, image);
         }

@@ -1,9 +1,10 @@
 //! From a tree to scalar nodes. Every mistake of shape, or in the use of test functions, is found here.
 
 use super::Mistake;
+use super::derivative::Poles;
 use super::graph::{Graph, Id};
 use super::operation::{Binary, Unary};
-use super::symbol::{Derivative, Role, Source, Symbol, Varying};
+use super::symbol::{Derivative, Role, Source, Symbol};
 use super::syntax::{Kind, Token, Tree, symbol_of};
 use super::tensor::{HIGHEST_RANK, Tensor};
 use super::words::Function;
@@ -21,6 +22,14 @@ pub struct Setting {
     pub tested_fields: usize,
     /// y is a radius, and the operators are the cylindrical ones.
     pub is_axisymmetric: bool,
+    pub has_simplices: bool,
+}
+
+impl Setting {
+    fn poles(self) -> Poles {
+        let is_term = self.tested_fields > 0;
+        if is_term { Poles::Zeroed } else { Poles::Kept }
+    }
 }
 
 /// Gives names their meanings.
@@ -31,6 +40,11 @@ pub trait Names {
     fn setting(&self) -> Setting;
     /// `at` is where the name is written.
     fn resolve(&mut self, name: &str, at: usize) -> Result<Tensor, Self::Error>;
+
+    /// The manufactured solution of each field, as far as there is one.
+    fn manufactured(&mut self) -> Result<Vec<Option<Id>>, Self::Error> {
+        Ok(Vec::new())
+    }
 }
 
 pub fn lower<N: Names>(tree: &Tree, names: &mut N) -> Result<Tensor, N::Error> {
@@ -40,7 +54,9 @@ pub fn lower<N: Names>(tree: &Tree, names: &mut N) -> Result<Tensor, N::Error> {
             Kind::Name(name) => names.resolve(name, *at)?,
             _ => {
                 let setting = names.setting();
-                Lowering { graph: names.graph(), setting, at: *at }.apply(kind, &mut stack)?
+                let is_exact = matches!(kind, Kind::Call(Function::Exact));
+                let solution = if is_exact { names.manufactured()? } else { Vec::new() };
+                Lowering { graph: names.graph(), setting, at: *at, solution }.apply(kind, &mut stack)?
             }
         };
         if names.graph().len() > FORM_NODES {
@@ -58,6 +74,8 @@ struct Lowering<'a> {
     graph: &'a mut Graph,
     setting: Setting,
     at: usize,
+    /// For `exact`.
+    solution: Vec<Option<Id>>,
 }
 
 impl Lowering<'_> {
@@ -188,6 +206,8 @@ impl Lowering<'_> {
             Function::Div => self.divergence(a),
             Function::Curl => self.curl(a),
             Function::Of(role) => self.in_role(name, role, a),
+            Function::Rate => self.rate(a),
+            Function::Exact => self.exact(a),
             Function::Frozen => {
                 self.demand_untested(name, a)?;
                 Ok(a.map(|entry| self.graph.unary(Unary::Frozen, entry)))
@@ -264,7 +284,7 @@ impl Lowering<'_> {
         let problem = || format!("`{name}` cannot take the `normal`, which exists only on the boundary");
         let has_normal = symbols.iter().any(|symbol| matches!(symbol, Symbol::Normal(_)));
         self.require(!has_normal, problem, "differentiate first, and then multiply by it")?;
-        Ok(self.graph.gradient(a, self.setting.dimension))
+        Ok(self.graph.gradient(a, self.setting.dimension, self.setting.poles()))
     }
 
     /// a / y. On the axis, which only a measure reaches, it is the limit.
@@ -274,7 +294,7 @@ impl Lowering<'_> {
         if self.setting.tested_fields > 0 {
             return quotient;
         }
-        let limit = self.graph.partial(&[a], 1)[0];
+        let limit = self.graph.partial(&[a], 1, Poles::Kept)[0];
         self.graph.select(radius, quotient, limit)
     }
 
@@ -337,12 +357,35 @@ impl Lowering<'_> {
             let remedy = "use `test` only in a term, or in a `let` that only terms use";
             self.require(role != Role::Test || field < self.setting.tested_fields, problem, remedy)?;
             entries.push(match role {
-                Role::Rate if !self.setting.is_transient => Id::ZERO,
                 Role::Old if !self.setting.is_transient => entry,
                 _ => self.graph.symbol(symbol.in_role(role)),
             });
         }
         Ok(Tensor { shape: a.shape.clone(), entries, is_tested: role == Role::Test })
+    }
+
+    fn rate(&mut self, a: &Tensor) -> Lowered {
+        self.demand_untested("rate", a)?;
+        let symbols = self.graph.symbols(&a.entries);
+        let problem = || "`rate` takes an expression in the fields, the position and the time".to_owned();
+        let has_name = symbols.iter().any(|symbol| matches!(symbol, Symbol::Named(_)));
+        self.require(self.setting.dimension > 0 && !has_name, problem, "use it in a term, in data, or on a field")?;
+        let problem = || "`rate` cannot take a `rate` or an `old` value".to_owned();
+        let has_past = symbols.iter().any(|symbol| symbol.role().is_some_and(|role| role != Role::Value));
+        self.require(!has_past, problem, "add an unknown for the first derivative")?;
+        Ok(a.with_entries(self.graph.time_derivative(&a.entries, self.setting.is_transient, self.setting.poles())))
+    }
+
+    fn exact(&mut self, a: &Tensor) -> Lowered {
+        let problem = || "`exact` needs a manufactured solution, and there is none here".to_owned();
+        self.require(!self.solution.is_empty(), problem, "add `manufactured`, and use `exact` in a measure or a term")?;
+        let is_given = |field: usize| self.solution.get(field).is_some_and(Option::is_some);
+        let is_missing = |symbol: Symbol| symbol.field().is_some_and(|(_, field)| !is_given(field));
+        let problem = || "this reads a field that `manufactured` does not give".to_owned();
+        let remedy = "write it in those that it does, as `exact(curl(velocity))` for the vorticity";
+        self.require(!self.graph.reads(&a.entries, is_missing), problem, remedy)?;
+        let solution: Vec<Id> = self.solution.iter().map(|own| own.unwrap_or(Id::ZERO)).collect();
+        Ok(a.with_entries(self.graph.on_solution(&a.entries, &solution, self.setting.poles())))
     }
 
     fn demand_cell(&self, name: &str) -> Lowered<()> {
@@ -352,11 +395,7 @@ impl Lowering<'_> {
 
     fn at_centre(&mut self, a: &Tensor) -> Lowered {
         self.demand_cell("centre")?;
-        let entries = self.graph.substitute(&a.entries, |graph, symbol| match symbol {
-            Symbol::Varying(varying) => graph.symbol(Symbol::Varying(Varying { at_centre: true, ..varying })),
-            other => graph.symbol(other),
-        });
-        Ok(a.with_entries(entries))
+        Ok(a.with_entries(self.graph.at_centre(&a.entries)))
     }
 
     /// 2 |b| / sum |b . grad N| (Tezduyar & Park 1986), or the diameter where b is zero.
@@ -383,25 +422,3 @@ impl Lowering<'_> {
     }
 }
 
-/// The words that describe a cell. `None` for any other name.
-pub fn cell_word(name: &str, graph: &mut Graph, setting: Setting) -> Option<Tensor> {
-    let dimension = setting.dimension;
-    Some(match name {
-        "diameter" => Tensor::scalar(graph.symbol(Symbol::Diameter)),
-        "volume" => Tensor::scalar(graph.symbol(Symbol::Volume)),
-        "simplex" => Tensor::scalar(graph.symbol(Symbol::IsSimplex)),
-        "identity" => Tensor::square(dimension, |row, column| graph.constant(f64::from(row == column)))
-            .with_hoop(setting.is_axisymmetric.then_some(Id::ONE)),
-        "axes" => Tensor::square(dimension, |row, column| graph.symbol(Symbol::Axis { row, column })),
-        "normal" => Tensor::vector((0..dimension).map(|axis| graph.symbol(Symbol::Normal(axis))).collect()),
-        "metric" => {
-            let local =
-                Tensor::vector((0..dimension).map(|axis| graph.symbol(Symbol::of(Source::Local(axis)))).collect());
-            let gradient = graph.gradient(&local, dimension);
-            graph.contract(&gradient.transposed(), &gradient, 1)
-        }
-        _ => return None,
-    })
-}
-
-pub const CELL_WORDS: [&str; 7] = ["identity", "diameter", "volume", "simplex", "axes", "normal", "metric"];

@@ -3,11 +3,14 @@
 //! Text is parsed to a tree (`syntax`), and lowered to scalars (`lower`) in a shared graph (`graph`). The graph is
 //! differentiated (`derivative`), and then evaluated one number at a time (`scalar`) or on blocks of cells (`tape`).
 
+mod cell_words;
 mod derivative;
+mod exact;
 mod graph;
 mod lagging;
 mod lower;
 mod operation;
+mod parts;
 mod scalar;
 mod spelling;
 mod symbol;
@@ -18,9 +21,11 @@ mod tensor;
 pub mod tests;
 mod words;
 
+pub use cell_words::{CELL_WORDS, INVARIANT_METRIC, cell_word};
+pub use derivative::Poles;
 pub use graph::{Graph, Id};
 pub use lagging::Dependence;
-pub use lower::{CELL_WORDS, Names, Setting, cell_word, lower};
+pub use lower::{Names, Setting, lower};
 pub use operation::{Binary, Unary, langevin};
 pub use scalar::Expression;
 pub use spelling::{Meaning, Spelling};

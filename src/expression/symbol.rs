@@ -32,6 +32,8 @@ pub enum Role {
     Test,
     /// In the state that a measure subtracts.
     Subtracted,
+    /// What a step solves for, where `Value` would be a blend of that with the past.
+    New,
 }
 
 /// Something that varies over a cell.
@@ -106,7 +108,18 @@ impl Symbol {
 
     /// Whether it changes when the solver changes the new values of the unknowns.
     pub fn is_unknown(self) -> bool {
-        matches!(self.role(), Some(Role::Value | Role::Rate))
+        matches!(self.role(), Some(Role::Value | Role::Rate | Role::New))
+    }
+
+    /// Whether it tells of the mesh or the step, and so has no place in a differential equation.
+    pub fn is_of_discretisation(self) -> bool {
+        match self {
+            Self::Step | Self::Diameter | Self::Volume | Self::IsSimplex | Self::Axis { .. } => true,
+            Self::Varying(Varying { source, at_centre, .. }) => {
+                at_centre || matches!(source, Source::Local(_) | Source::Corner(_))
+            }
+            Self::Named(_) | Self::Time | Self::Normal(_) => false,
+        }
     }
 
     pub fn derivative_order(self) -> usize {

@@ -259,12 +259,12 @@ impl Graph {
         self.transform(roots, |graph, id, images| match graph.node(id) {
             Node::Unary(Unary::Frozen, a) => images[a],
             Node::Binary(Binary::Power, a, b) => match graph.as_constant(images[b]) {
-                Some(exponent) if (2.0 * exponent).fract() == 0.0 && exponent.abs() <= 8.0 => {
+                Some(exponent) if (2.0 * exponent).fract() == 0.0 && (0.5..=8.0).contains(&exponent.abs()) => {
                     graph.small_power(images[a], exponent)
                 }
-                _ => graph.rebuild(id, images),
+                _ => graph.binary(Binary::Power, images[a], images[b]),
             },
-            _ => graph.rebuild(id, images),
+            node => graph.rebuild_exactly(node, images),
         })
     }
 

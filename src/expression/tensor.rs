@@ -1,5 +1,6 @@
 //! Numbers, vectors and tensors as lists of scalar nodes, and the algebra on them.
 
+use super::derivative::Poles;
 use super::graph::{Graph, Id};
 use super::operation::Unary;
 
@@ -151,8 +152,8 @@ impl Graph {
     }
 
     /// The new, last, index is that of the derivative.
-    pub fn gradient(&mut self, a: &Tensor, dimension: usize) -> Tensor {
-        let partials: Vec<Vec<Id>> = (0..dimension).map(|axis| self.partial(a.in_plane(), axis)).collect();
+    pub fn gradient(&mut self, a: &Tensor, dimension: usize, poles: Poles) -> Tensor {
+        let partials: Vec<Vec<Id>> = (0..dimension).map(|axis| self.partial(a.in_plane(), axis, poles)).collect();
         let entries =
             (0..a.in_plane().len()).flat_map(|entry| partials.iter().map(move |along| along[entry])).collect();
         Tensor { shape: [&a.shape[..], &[dimension]].concat(), entries, is_tested: a.is_tested }

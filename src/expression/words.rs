@@ -18,14 +18,17 @@ pub enum Function {
     Grad,
     Div,
     Curl,
-    /// An unknown's test function, rate or old value.
+    /// An unknown's test function or old value.
     Of(Role),
+    Rate,
+    /// Its operand, on the manufactured solution.
+    Exact,
     Frozen,
     Centre,
     Length,
 }
 
-pub const FUNCTIONS: [(&str, Function); 43] = [
+pub const FUNCTIONS: [(&str, Function); 44] = [
     ("abs", Function::Unary(Unary::Abs)),
     ("sign", Function::Unary(Unary::Sign)),
     ("sqrt", Function::Unary(Unary::Sqrt)),
@@ -64,7 +67,8 @@ pub const FUNCTIONS: [(&str, Function); 43] = [
     ("div", Function::Div),
     ("curl", Function::Curl),
     ("test", Function::Of(Role::Test)),
-    ("rate", Function::Of(Role::Rate)),
+    ("rate", Function::Rate),
+    ("exact", Function::Exact),
     ("old", Function::Of(Role::Old)),
     ("frozen", Function::Frozen),
     ("centre", Function::Centre),

@@ -36,6 +36,8 @@ pub struct Words {
     /// The problem's data and its `residual`. A name that starts with `#` stands for data that have no name of their own.
     pub of_problem: IndexMap<String, Text>,
     pub lets: IndexMap<String, Let>,
+    /// For each scalar field, its manufactured solution: a text, and which of its entries. Empty without one.
+    pub manufactured: IndexMap<String, (Text, usize)>,
 }
 
 impl Text {

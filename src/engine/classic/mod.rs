@@ -6,6 +6,7 @@ pub mod fourier;
 pub mod predictor;
 pub mod q1p0;
 mod recovery;
+mod residual;
 pub mod transport;
 pub mod vorticity;
 mod walls;

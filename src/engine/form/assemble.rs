@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::evaluator::Scratch;
-use super::kernel::{Coefficients, Kernel, Linearisation};
+use super::kernel::{Coefficients, Kernel, Linearisation, Summand};
 use super::places::{Block, Measure, Places};
 use super::pullback::Geometry;
 use super::scatter::{Share, in_waves};
 use super::{Form, Inputs, Support, Term};
-use crate::engine::linear::{Matrix, pattern};
+use crate::engine::linear::{Matrix, add_scaled, pattern};
 use crate::engine::solution::Failure;
 use crate::engine::space::Constraints;
 use crate::lanes::Lanes;
@@ -26,7 +26,8 @@ struct Group {
     blocks: Vec<Arc<Block>>,
 }
 
-struct Residual {
+/// Gives the element vectors of one block.
+struct VectorKernel {
     kernel: Kernel,
     /// The results of the tape's fixed stage for every batch, and the step that they hold for.
     kept: Option<(f64, Vec<Lanes>)>,
@@ -39,12 +40,20 @@ struct Tangent {
     couplings: BTreeSet<[usize; 2]>,
 }
 
+/// For each test function, the sum of the magnitudes of all that its residual adds up.
+pub struct TermSizes {
+    pub in_cells: Vec<f64>,
+    pub on_facets: Vec<f64>,
+}
+
 pub struct Assembler {
     pub form: Arc<Form>,
     offsets: Vec<usize>,
     geometry: Geometry,
     groups: Vec<Group>,
-    residuals: Vec<Residual>,
+    residuals: Vec<VectorKernel>,
+    /// Compiled when they are first asked for.
+    magnitudes: Vec<VectorKernel>,
     tangents: Vec<Tangent>,
     assemblies: usize,
 }
@@ -64,6 +73,18 @@ impl Group {
         }
         Ok(kernels)
     }
+}
+
+fn vector_kernels(form: &Form, groups: &[Group], geometry: Geometry, summand: Summand) -> Vec<VectorKernel> {
+    let mut all = Vec::new();
+    for group in groups {
+        let Ok(kernels) = group.kernels(form, geometry, |block| {
+            let place = (block.shape, group.measure, geometry);
+            Ok::<_, std::convert::Infallible>(Coefficients::of_vector(form, &group.terms, place, summand))
+        });
+        all.extend(kernels.into_iter().map(|kernel| VectorKernel { kernel, kept: None }));
+    }
+    all
 }
 
 impl Assembler {
@@ -86,20 +107,9 @@ impl Assembler {
                 blocks: blocks.into_iter().map(Arc::new).collect(),
             });
         }
-        let mut residuals = Vec::new();
-        for group in &groups {
-            let Ok(kernels) = group.kernels(&form, geometry, |block| {
-                Ok::<_, std::convert::Infallible>(Coefficients::of_residual(
-                    &form,
-                    &group.terms,
-                    block.shape,
-                    group.measure,
-                    geometry,
-                ))
-            });
-            residuals.extend(kernels.into_iter().map(|kernel| Residual { kernel, kept: None }));
-        }
-        Self { offsets: form.offsets(), form, geometry, groups, residuals, tangents: Vec::new(), assemblies: 0 }
+        let residuals = vector_kernels(&form, &groups, geometry, Summand::Terms);
+        let (magnitudes, tangents) = (Vec::new(), Vec::new());
+        Self { offsets: form.offsets(), form, geometry, groups, residuals, magnitudes, tangents, assemblies: 0 }
     }
 
     /// Where the entries of a cell's element vector go, in the list of all nodal values.
@@ -123,8 +133,23 @@ impl Assembler {
                 residual.keep_fixed_part(inputs);
             }
         }
+        self.sums(self.residuals.iter(), inputs)
+    }
+
+    pub fn term_sizes(&mut self, inputs: &Inputs) -> TermSizes {
+        if self.magnitudes.is_empty() {
+            self.magnitudes = vector_kernels(&self.form, &self.groups, self.geometry, Summand::Magnitudes);
+        }
+        let sums = |on_facets: bool| {
+            let is_wanted = |own: &&VectorKernel| own.kernel.evaluator.block.side.is_some() == on_facets;
+            self.sums(self.magnitudes.iter().filter(is_wanted), inputs)
+        };
+        TermSizes { in_cells: sums(false), on_facets: sums(true) }
+    }
+
+    fn sums<'k>(&self, kernels: impl Iterator<Item = &'k VectorKernel>, inputs: &Inputs) -> Vec<f64> {
         let mut sums = vec![0.0; self.offsets[self.form.unknown_fields]];
-        self.for_each_vector(inputs, |cell, lane, vector| {
+        Self::for_each_vector(kernels, inputs, |cell, lane, vector| {
             for (value, entry) in self.values_of(cell).zip(vector) {
                 sums[value] += entry.0[lane];
             }
@@ -132,8 +157,12 @@ impl Assembler {
         sums
     }
 
-    fn for_each_vector(&self, inputs: &Inputs, mut visit: impl FnMut(usize, usize, &[Lanes])) {
-        for Residual { kernel, kept } in &self.residuals {
+    fn for_each_vector<'k>(
+        kernels: impl Iterator<Item = &'k VectorKernel>,
+        inputs: &Inputs,
+        mut visit: impl FnMut(usize, usize, &[Lanes]),
+    ) {
+        for VectorKernel { kernel, kept } in kernels {
             let evaluator = &kernel.evaluator;
             let length = evaluator.tape.kept_length(evaluator.block.rule.len());
             let compute = |batch: usize, scratch: &mut Scratch, _: &mut Vec<Lanes>, vector: &mut [Lanes]| {
@@ -153,7 +182,7 @@ impl Assembler {
         self.form.terms.iter().find_map(|term| {
             let alone = Self::new(Arc::new(Form { terms: vec![term.clone()], ..Form::clone(&self.form) }));
             let mut found = None;
-            alone.for_each_vector(inputs, |cell, lane, vector| {
+            Self::for_each_vector(alone.residuals.iter(), inputs, |cell, lane, vector| {
                 if found.is_none() && vector.iter().any(|entry| !entry.0[lane].is_finite()) {
                     found = Some((term.name.clone(), cell));
                 }
@@ -222,7 +251,7 @@ impl Assembler {
     }
 }
 
-impl Residual {
+impl VectorKernel {
     fn keep_fixed_part(&mut self, inputs: &Inputs) {
         let evaluator = &self.kernel.evaluator;
         let length = evaluator.batches() * evaluator.tape.kept_length(evaluator.block.rule.len());
@@ -238,5 +267,12 @@ impl Residual {
             evaluator.tape.keep(&scratch.registers, &mut kept);
         }
         self.kept = Some((inputs.step, kept));
+    }
+}
+
+impl TermSizes {
+    pub fn total(mut self) -> Vec<f64> {
+        add_scaled(&mut self.in_cells, 1.0, &self.on_facets);
+        self.in_cells
     }
 }

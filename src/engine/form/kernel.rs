@@ -14,6 +14,9 @@ use crate::expression::{Dependence, Graph, Id, Role, Symbol, Unary, Varying};
 use crate::lanes::{Lanes, vectorised};
 use crate::limits::TANGENT_NODES;
 
+/// The names of the derivatives of an unknown's value, and of its rate, by what is solved for.
+pub const WEIGHTS: [&str; 2] = ["by value", "by rate"];
+
 /// Which derivative of the residual a matrix is.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Linearisation {
@@ -22,10 +25,20 @@ pub enum Linearisation {
     Picard,
 }
 
+/// What an element vector adds up.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Summand {
+    /// The terms themselves, which give the residual.
+    Terms,
+    /// The magnitudes of their parts, which give a size to judge the residual by.
+    Magnitudes,
+}
+
 /// The coefficients of some terms on one shape: a test function, for a tangent an unknown too, and an output of the tape.
 pub struct Coefficients {
     tape: Arc<Tape>,
     symbols: Vec<(Symbol, Option<Symbol>)>,
+    summand: Summand,
 }
 
 /// A derivative of one field's shape functions.
@@ -56,7 +69,7 @@ fn split_by_tests(pullback: &mut Pullback, integrands: &[Id], measure: Measure) 
     let graph = &mut pullback.graph;
     let mut factors = BTreeMap::new();
     for test in graph.symbols(&rewritten).into_iter().filter(|symbol| symbol.role() == Some(Role::Test)) {
-        let parts = graph.differentiate(&rewritten, |_, symbol| if symbol == test { Id::ONE } else { Id::ZERO });
+        let parts = graph.by_symbol(&rewritten, test);
         factors.insert(test, parts.into_iter().map(|part| graph.multiply(part, size)).collect());
     }
     factors
@@ -67,20 +80,25 @@ impl Coefficients {
         list.retain(|&(_, coefficient)| !graph.is_zero(coefficient));
         list.sort_unstable();
         let (symbols, roots): (Vec<_>, Vec<Id>) = list.into_iter().unzip();
-        Self { tape: compile(graph, &roots), symbols }
+        Self { tape: compile(graph, &roots), symbols, summand: Summand::Terms }
     }
 
-    pub fn of_residual(form: &Form, terms: &[Term], shape: Shape, measure: Measure, geometry: Geometry) -> Self {
+    pub fn of_vector(form: &Form, terms: &[Term], (shape, measure, geometry): (Shape, Measure, Geometry), summand: Summand) -> Self {
         let mut graph = Graph::default();
+        graph.names.clone_from(&form.graph.names);
         let integrands = graph.import(&form.graph, &terms.iter().map(|term| term.integrand).collect::<Vec<_>>());
         let mut pullback = Pullback::new(graph, shape, &form.spaces, geometry);
         let factors = split_by_tests(&mut pullback, &integrands, measure);
         let graph = &mut pullback.graph;
-        let list = factors.into_iter().map(|(test, parts)| ((test, None), graph.sum(parts))).collect();
-        Self::of(graph, list)
+        let mut sums: Vec<Id> = factors.values().map(|parts| graph.sum(parts.iter().copied())).collect();
+        if summand == Summand::Magnitudes {
+            sums = graph.magnitudes(&sums);
+        }
+        let list = factors.into_keys().map(|test| (test, None)).zip(sums).collect();
+        Self { summand, ..Self::of(graph, list) }
     }
 
-    /// Its two named inputs are the derivatives of an unknown's value, and of its rate, by what is solved for.
+    /// Its two named inputs are `WEIGHTS`.
     pub fn of_tangent(
         form: &Form,
         terms: &[Term],
@@ -88,7 +106,7 @@ impl Coefficients {
         linearisation: Linearisation,
     ) -> Result<Self, Failure> {
         let mut graph = Graph::default();
-        let weights = [graph.named("by value"), graph.named("by rate")];
+        let weights = WEIGHTS.map(|name| graph.named(name));
         let mut integrands = graph.import(&form.graph, &terms.iter().map(|term| term.integrand).collect::<Vec<_>>());
         if linearisation == Linearisation::Picard {
             integrands = graph.with_lagged_coefficients(&integrands);
@@ -111,6 +129,7 @@ impl Coefficients {
             let slopes = graph.tangent(&roots, |_, symbol| match symbol {
                 _ if symbol == trial => weights[0],
                 _ if symbol == trial.in_role(Role::Rate) => weights[1],
+                _ if symbol == trial.in_role(Role::New) => Id::ONE,
                 _ => Id::ZERO,
             });
             for (&test, parts) in factors.keys().zip(slopes.chunks(terms.len())) {
@@ -158,6 +177,9 @@ impl Kernel {
             for (row, weight) in test.table.values.chunks_mut(test.table.nodes).zip(&block.rule.weights) {
                 for value in row.iter_mut() {
                     *value *= weight;
+                    if coefficients.summand == Summand::Magnitudes {
+                        *value = value.abs();
+                    }
                 }
             }
             let factors = sharing.iter().map(|&(&(_, trial), &register)| (register, trial.map(basis))).collect();

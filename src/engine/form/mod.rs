@@ -27,12 +27,12 @@ use std::sync::Arc;
 use super::element::{CornerSet, HIGHEST_ORDER, Lagrange, Shape};
 use super::mesh::{Facet, Mesh};
 use super::space::Space;
-use crate::expression::{Expression, Graph, Id, Role};
-pub use assemble::Assembler;
+use crate::expression::{Expression, Graph, Id, Role, Symbol};
+pub use assemble::{Assembler, TermSizes};
 pub use bilinear::Bilinear;
 pub use crossing::crossings;
 pub use gauge::{Extent, Integral, Rows, SUBTRACTED_TIME, Samples, Shaping, Sites, measuring_degree};
-pub use kernel::Linearisation;
+pub use kernel::{Linearisation, WEIGHTS};
 pub use places::{Block, Places};
 pub use sampler::Sampler;
 pub use vocabulary::{Vocabulary, field_tensor};
@@ -146,6 +146,31 @@ impl Form {
 
     pub fn integrands(&self) -> Vec<Id> {
         self.terms.iter().map(|term| term.integrand).collect()
+    }
+
+    /// The same form with other integrands. A term that becomes zero is dropped.
+    pub fn rewritten(&self, rewrite: impl FnOnce(&mut Graph, &[Id]) -> Vec<Id>) -> Self {
+        let mut form = self.clone();
+        for (term, integrand) in form.terms.iter_mut().zip(rewrite(&mut form.graph, &self.integrands())) {
+            term.integrand = integrand;
+        }
+        form.terms.retain(|term| !form.graph.is_zero(term.integrand));
+        form
+    }
+
+    /// The part of it that has these test functions.
+    pub fn tested_by(&self, is_kept: impl Fn(Symbol) -> bool) -> Self {
+        let is_dropped = |symbol: Symbol| symbol.role() == Some(Role::Test) && !is_kept(symbol);
+        self.rewritten(|graph, integrands| graph.with_zero_for(integrands, is_dropped))
+    }
+
+    /// The equations of these fields.
+    pub fn equations_of(&self, fields: &std::ops::Range<usize>) -> Self {
+        self.tested_by(|test| test.field().is_some_and(|(_, field)| fields.contains(&field)))
+    }
+
+    pub fn symbols(&self) -> Vec<Symbol> {
+        self.graph.symbols(&self.integrands())
     }
 }
 

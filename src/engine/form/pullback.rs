@@ -80,10 +80,20 @@ impl<'a> Pullback<'a> {
         own
     }
 
+    /// For terms, in which a zero factor removes its product.
     pub fn rewrite(&mut self, roots: &[Id]) -> Vec<Id> {
-        let images: FxHashMap<Symbol, Id> =
-            self.graph.symbols(roots).into_iter().map(|symbol| (symbol, self.image(symbol))).collect();
+        let images = self.images(roots);
         self.graph.substitute(roots, |_, symbol| images[&symbol])
+    }
+
+    /// For values that a user will see, which must be those of the scalar evaluator.
+    pub fn rewrite_exactly(&mut self, roots: &[Id]) -> Vec<Id> {
+        let images = self.images(roots);
+        self.graph.substitute_exactly(roots, |_, symbol| images[&symbol])
+    }
+
+    fn images(&mut self, roots: &[Id]) -> FxHashMap<Symbol, Id> {
+        self.graph.symbols(roots).into_iter().map(|symbol| (symbol, self.image(symbol))).collect()
     }
 
     /// What a weight of the reference rule is multiplied by.

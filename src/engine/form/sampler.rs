@@ -42,7 +42,7 @@ impl Sampler {
                 let roots = own.import(graph, roots);
                 let mut pullback = Pullback::new(own, block.shape, spaces, geometry);
                 let size = pullback.measure(places.measure);
-                let rewritten = pullback.rewrite(&roots);
+                let rewritten = pullback.rewrite_exactly(&roots);
                 let sized: Vec<Id> = rewritten.into_iter().map(|root| pullback.graph.multiply(root, size)).collect();
                 compile(&mut pullback.graph, &sized)
             });

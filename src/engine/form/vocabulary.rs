@@ -27,6 +27,7 @@ impl Mesh {
             is_transient,
             tested_fields,
             is_axisymmetric: self.symmetry.is_axisymmetric,
+            has_simplices: self.shapes().iter().any(|shape| shape.is_simplex()),
         }
     }
 }

@@ -22,6 +22,7 @@ mod skyline;
 mod smoother;
 mod solver;
 mod substitution;
+mod tally;
 
 pub use assembly::{Matrix, Numbering, add_block, assemble, pattern};
 pub use compact::Compact;
@@ -30,10 +31,11 @@ pub use diagonals::Diagonals;
 pub use direct::{Factor, Symmetry};
 pub use krylov::{Krylov, product};
 pub use multigrid::{Layout, Multigrid};
-pub use refinement::{ITERATION_ERROR, Refinement, WORTH_ITERATING};
+pub use refinement::{Refinement, WORTH_ITERATING, iteration_error};
 pub use saddle::{Multipliers, Pin, PressureMatrices};
 pub use skyline::Skyline;
 pub use solver::{LinearSolver, MatrixSolver, System};
+pub use tally::ResidualTally;
 
 use crate::lanes::{Lanes, WIDTH, vectorised};
 

@@ -9,8 +9,6 @@ use crate::lanes::{WIDTH, vectorised};
 
 /// With fewer unknowns the factors stay in the processor's cache, and a direct solve is as fast as any.
 pub const WORTH_ITERATING: usize = 10_000;
-/// What an iterated solve may change in one step, relative to the field.
-pub const ITERATION_ERROR: f64 = 2e-10;
 /// On the error, relative to the solution, where the step allows no more.
 const TOLERANCE: f64 = 1e-10;
 /// For so many solves a measured contraction is trusted to say what one iteration leaves.
@@ -27,6 +25,13 @@ const EXTRAPOLATION: [[f64; 5]; 6] = [
     [4.0, -6.0, 4.0, -1.0, 0.0],
     [5.0, -10.0, 10.0, -5.0, 1.0],
 ];
+
+/// The error that an iterated solve may leave in one step, from the sizes of the field and of its last change.
+///
+/// It is a share of the field, but of no more than so many steps' changes, so that an offset allows no more error.
+pub fn iteration_error(field: f64, change: f64) -> f64 {
+    2e-10 * field.min(500.0 * change)
+}
 
 /// It turns to full factors for good, once an iteration has been too slow.
 pub enum Refinement {

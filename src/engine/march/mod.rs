@@ -53,6 +53,8 @@ pub struct Watch {
     pub frozen_for: f64,
     /// The nodes of a flow's outlets, each with its outward normal.
     pub outlets: Vec<(usize, Position)>,
+    /// What the reader should know of how the method was chosen.
+    pub notes: Vec<String>,
 }
 
 impl Watch {
@@ -69,6 +71,7 @@ impl Watch {
             release: 0.0,
             frozen_for: 0.0,
             outlets: Vec::new(),
+            notes: Vec::new(),
         }
     }
 }
@@ -80,6 +83,11 @@ pub type Progress<'a> = &'a (dyn Fn(f64) -> Result<(), Failure> + Sync);
 pub trait State {
     /// By its place in `Watch::fields`.
     fn field(&mut self, field: usize) -> Cow<'_, [f64]>;
+
+    /// The scheme's own rate of a field at the end of the last step, laid out as the field is. `None` if it has none.
+    fn rate(&mut self, _field: usize) -> Option<Vec<f64>> {
+        None
+    }
 
     /// The force of the fluid on part of the boundary, by the true stress. Only flows have one.
     fn force(&mut self, _on: &Region, _from: ForceFrom) -> Position {

@@ -22,7 +22,7 @@ pub struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(watch: &'a Watch) -> Self {
-        let mut solution = Solution { mesh: Some(watch.drawing.clone()), ..Solution::default() };
+        let mut solution = Solution { mesh: Some(watch.drawing.clone()), notes: watch.notes.clone(), ..Solution::default() };
         let mut pending = watch.snapshots.clone();
         pending.sort_by(|a, b| b.total_cmp(a));
         let particles =
@@ -58,7 +58,8 @@ impl<'a> Recorder<'a> {
             }
             // Before the first step there is no past.
             let old = if self.clock.steps == 0 { vec![f64::NAN; value.len()] } else { self.old[field].clone() };
-            let rate = value.iter().zip(&old).map(|(new, old)| (new - old) / self.clock.dt).collect();
+            let difference = || value.iter().zip(&old).map(|(new, old)| (new - old) / self.clock.dt).collect();
+            let rate = (self.clock.steps > 0).then(|| state.rate(field)).flatten().unwrap_or_else(difference);
             FieldValues { value, old, rate }
         };
         (0..self.watch.fields.len()).map(read).collect()

@@ -199,6 +199,11 @@ impl Mesh {
         longest.sqrt()
     }
 
+    pub fn shortest_edge(&self, cell: usize) -> f64 {
+        let corner = |corner: usize| self.vertices[self.corners(cell)[corner]];
+        self.shape(cell).edges().iter().map(|&[a, b]| (corner(a) - corner(b)).norm()).fold(f64::INFINITY, f64::min)
+    }
+
     /// Whether every cell is a simplex or a parallelogram with straight edges, so that its map is linear.
     pub fn is_affine(&self) -> bool {
         let is_affine = |cell: usize| {

@@ -20,9 +20,12 @@ use super::element::{CornerSet, Lagrange, Position, Shape, corner_set};
 pub use blocks::{Block, Side};
 pub use grid::{Diagonal, Grading, Spacing};
 pub use locate::{Bins, Locator, Spot};
-pub use mapping::{Shaped, handedness};
+pub use mapping::{FacetPoint, Shaped, handedness};
 pub use pieces::{DisjointSets, Pieces};
-pub use symmetry::{SEAM, Symmetry, translates};
+pub use symmetry::{SEAM, SeamPair, Symmetry, translates};
+
+/// Facets whose unit normals have a smaller product than this, the cosine of 41 degrees, meet in a corner.
+pub const CORNER: f64 = 0.75;
 
 /// A list of numbers for each cell.
 #[derive(Clone)]

@@ -16,7 +16,14 @@ pub struct Symmetry {
     pub is_axisymmetric: bool,
 }
 
-/// The pairs of points of which the second is the first moved by `shift`.
+/// Two facets that a period joins.
+pub struct SeamPair {
+    pub facets: [Facet; 2],
+    /// Each vertex of the first, with its image on the second.
+    pub vertices: Vec<[usize; 2]>,
+}
+
+/// Each point that `shift` moves to within `slack` of another, with the nearest of those.
 pub fn translates(points: &[Position], shift: Position, slack: f64) -> Vec<[usize; 2]> {
     // Sort along an oblique direction, so that few points have nearly the same key.
     let height = |point: Position| point.dot(&Position::new(0.53, 0.67, 0.41).map(f64::sqrt)) / 1.61f64.sqrt();
@@ -27,7 +34,8 @@ pub fn translates(points: &[Position], shift: Position, slack: f64) -> Vec<[usiz
         let target = point + shift;
         let first = sorted.partition_point(|&other| height(points[other]) < height(target) - slack);
         let near = sorted[first..].iter().take_while(|&&other| height(points[other]) <= height(target) + slack);
-        pairs.extend(near.filter(|&&to| (points[to] - target).norm() <= slack).map(|&to| [from, to]));
+        let distances = near.map(|&to| ((points[to] - target).norm(), to)).filter(|&(distance, _)| distance <= slack);
+        pairs.extend(distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, to)| [from, to]));
     }
     pairs
 }
@@ -36,28 +44,50 @@ impl Mesh {
     /// How far apart two points of matching sides may be.
     pub fn seam_slack(&self) -> f64 {
         let [low, high] = self.bounds();
-        1e-7 * (high - low).amax()
+        1e-7 * (high - low).amax() + 16.0 * f64::EPSILON * low.amax().max(high.amax())
+    }
+
+    /// `slack`, or less where that would confuse the corners of this cell.
+    pub fn slack_in(&self, cell: usize, slack: f64) -> f64 {
+        slack.min(self.shortest_edge(cell) / 4.0)
+    }
+
+    /// Each of these facets that `shift` moves onto another of them, corner for corner.
+    fn matching(&self, facets: &[Facet], shift: Position) -> Vec<SeamPair> {
+        let slack = self.seam_slack();
+        let centres: Vec<Position> = facets.iter().map(|&facet| self.facet_centre(facet)).collect();
+        let matched = |pair: [usize; 2]| {
+            let facets @ [from, to] = pair.map(|index| facets[index]);
+            let slack = self.slack_in(from.cell, slack);
+            let image = |own: usize| {
+                let is_near = |&other: &usize| (self.vertices[own] + shift - self.vertices[other]).norm() <= slack;
+                Some([own, self.facet_corners(to).find(is_near)?])
+            };
+            Some(SeamPair { facets, vertices: self.facet_corners(from).map(image).collect::<Option<_>>()? })
+        };
+        translates(&centres, shift, slack).into_iter().filter_map(matched).collect()
     }
 
     /// Joins each of these facets to the one that `shift` moves it onto. Fails with the place of one that has none.
     pub fn join(&mut self, facets: &[Facet], shift: Position) -> Result<(), Position> {
-        let slack = self.seam_slack();
-        let centres: Vec<Position> = self.boundary.iter().map(|&facet| self.facet_centre(facet)).collect();
-        let pairs = translates(&centres, shift, slack).into_iter().map(|pair| pair.map(|index| self.boundary[index]));
+        let pairs = self.matching(&self.boundary, shift).into_iter().map(|pair| pair.facets);
         let partners: rustc_hash::FxHashMap<Facet, Facet> = pairs.map(<(Facet, Facet)>::from).collect();
         let mut parts = Vec::new();
         for &facet in facets {
-            let matches = |&&other: &&Facet| {
-                let is_near =
-                    |own: usize, vertex: usize| (self.vertices[own] + shift - self.vertices[vertex]).norm() <= slack;
-                self.facet_corners(facet).all(|own| self.facet_corners(other).any(|vertex| is_near(own, vertex)))
-            };
-            let partner = partners.get(&facet).filter(matches).ok_or_else(|| self.facet_centre(facet))?;
+            let partner = partners.get(&facet).ok_or_else(|| self.facet_centre(facet))?;
             parts.extend([facet, *partner].map(|own| self.facet_part(own)));
         }
         self.groups.entry(SEAM.to_owned()).or_default().extend(parts);
         self.symmetry.periods.push(shift);
         Ok(())
+    }
+
+    /// The facets that the periods join. Whatever is tied across a period follows from these, and not from its position.
+    pub fn seam_pairs(&self) -> Vec<SeamPair> {
+        let mut facets: Vec<Facet> = self.seam().iter().filter_map(|&part| self.part_facet(part)).collect();
+        facets.sort_unstable();
+        facets.dedup();
+        self.symmetry.periods.iter().flat_map(|&shift| self.matching(&facets, shift)).collect()
     }
 
     pub fn seam(&self) -> &[Part] {

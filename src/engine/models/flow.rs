@@ -45,6 +45,8 @@ pub struct Problem {
     pub full_stress: bool,
     /// An open boundary takes out the kinetic energy of whatever flows in through it.
     pub damps_backflow: bool,
+    /// That of a manufactured solution, which gives a closed box its level.
+    pub exact_pressure: Option<Function>,
 }
 
 impl Problem {

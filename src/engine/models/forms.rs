@@ -18,10 +18,10 @@ pub const TRANSPORT: &[Line] = &[
 pub const TRANSPORT_RESIDUAL: &str =
     "rate(phi) + dot(velocity, grad(phi)) - div(dot(diffusivity, grad(phi))) + reaction * phi - source";
 
-/// The term of a flux into the domain.
-pub fn inward_flux(flux: &str) -> String {
-    format!("-{flux} * test(phi)")
-}
+/// What `source` must be, and the diffusive flux into the domain, for a manufactured solution to be exact.
+pub const MANUFACTURED_SOURCE: &str =
+    "exact(rate(phi) + dot(velocity, grad(phi)) - div(dot(diffusivity, grad(phi))) + reaction * phi)";
+pub const MANUFACTURED_FLUX: &str = "exact(dot(normal, dot(diffusivity, grad(phi))))";
 
 /// Navier-Stokes at unit density. `viscosity` and `force` are the data, and `filled_flow` completes the text.
 pub const FLOW: &[Line] = &[
@@ -36,6 +36,19 @@ pub const FLOW_RESIDUAL: &str = "rate(velocity) + CONVECTION - div(VISCOUS) + gr
 
 /// The traction that vanishes on an open boundary.
 pub const NATURAL_TRACTION: &str = "dot(VISCOUS, normal) - p * normal";
+
+/// What `force` must be, and the true traction, for a manufactured solution to be exact.
+pub const MANUFACTURED_FORCE: &str = "exact(rate(velocity) + CONVECTION - div(VISCOUS) + grad(p))";
+pub const MANUFACTURED_STRESS: &str =
+    "exact(viscosity * dot(grad(velocity) + transpose(grad(velocity)), normal) - p * normal)";
+
+/// The `traction` of an open boundary for a manufactured solution.
+pub fn manufactured_traction(problem: &Problem) -> String {
+    let natural =
+        if problem.full_stress { MANUFACTURED_STRESS } else { "exact(viscosity * dot(grad(velocity), normal) - p * normal)" };
+    let damping = if problem.damps_backflow { " - exact(min(dot(WIND, normal), 0) / 2 * velocity)" } else { "" };
+    filled_flow(&format!("({natural}{damping})"), problem)
+}
 
 pub fn filled_flow(text: &str, problem: &Problem) -> String {
     let factor = if problem.inertia == 1.0 { String::new() } else { format!("{} * ", exact(problem.inertia)) };

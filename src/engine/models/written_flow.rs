@@ -40,7 +40,7 @@ struct ForceGauge {
 
 /// Gives a flow's equations their initial and given values, their sliding nodes and their nodal forces.
 pub fn add_data(equations: &mut Equations, problem: &Problem, walls: &Walls) {
-    let Equations { form, initial, given, restrictions, loads, is_balanced, flow, .. } = equations;
+    let Equations { form, initial, given, restrictions, loads, flow, .. } = equations;
     let spaces = &form.spaces;
     let (mesh, velocity) = (spaces.mesh(), &spaces.of_field[0]);
     let axes = || 0..mesh.dimension();
@@ -52,8 +52,6 @@ pub fn add_data(equations: &mut Equations, problem: &Problem, walls: &Walls) {
         open: walls.open.iter().map(|&index| mesh.boundary[index]).collect(),
         closed: walls.owners.facets_where(velocity, is_given),
     });
-    // The net flux has been checked on the data themselves.
-    *is_balanced = true;
     for alike in walls.given.chunk_by(|a, b| std::ptr::eq(a.1, b.1)) {
         let nodes: Vec<usize> = alike.iter().map(|&(node, _)| node).collect();
         given.extend(axes().map(|field| NodalData { field, nodes: nodes.clone(), value: alike[0].1.0[field].clone() }));
@@ -93,6 +91,9 @@ pub fn add_data(equations: &mut Equations, problem: &Problem, walls: &Walls) {
     for (node, force) in &problem.nodal_forces {
         loads.extend(axes().map(|field| NodalData { field, nodes: vec![*node], value: force.0[field].clone() }));
     }
+    let slip_facets: Vec<Facet> = walls.slip_facets.iter().map(|&index| mesh.boundary[index]).collect();
+    let fields = axes();
+    equations.remove_wall_reaction(fields, &slip_facets);
 }
 
 impl<'a> WrittenFlow<'a> {
@@ -213,6 +214,10 @@ impl State for WrittenFlow<'_> {
             Some(0) => self.stream_function().into(),
             Some(_) => self.vorticity().into(),
         }
+    }
+
+    fn rate(&mut self, field: usize) -> Option<Vec<f64>> {
+        (field < self.form.unknown_fields).then(|| self.solver.rate(field)).flatten()
     }
 
     fn force(&mut self, on: &Region, from: ForceFrom) -> Position {

@@ -6,9 +6,10 @@
 
 use std::borrow::Cow;
 
-use super::system::{Instant, Iterate, System};
-use super::{Equations, FACTS, Stepping};
-use crate::engine::linear::{Factor, LinearSolver, Matrix, Symmetry, largest};
+use super::nonlinear::StoppingTest;
+use super::system::{Instant, Iterate, System, courant_rate};
+use super::{Equations, Facts};
+use crate::engine::linear::{Factor, LinearSolver, Matrix, ResidualTally, Symmetry, largest};
 use crate::engine::march::{Progress, State, Stepper};
 use crate::engine::solution::{Failure, Solution};
 use crate::wording::brief;
@@ -39,6 +40,7 @@ struct Factors {
     step: f64,
     galerkin: Factor,
     low_order: Factor,
+    low_order_matrix: Matrix,
 }
 
 pub struct FluxCorrection<'a> {
@@ -51,6 +53,8 @@ pub struct FluxCorrection<'a> {
     factors: Option<Factors>,
     iterations: usize,
     factorisations: usize,
+    /// The largest that was accepted, as a share of the terms.
+    residual: f64,
     /// The longest step that keeps the bounds, if a step was longer.
     exceeded_step: Option<f64>,
 }
@@ -113,6 +117,7 @@ impl<'a> FluxCorrection<'a> {
             factors: None,
             iterations: 0,
             factorisations: 0,
+            residual: 0.0,
             exceeded_step: None,
         };
         own.values = own.with_given(initial, 0.0);
@@ -132,17 +137,10 @@ impl<'a> FluxCorrection<'a> {
     /// Makes the operators those of this time, and returns them with f.
     fn assemble(&mut self, time: f64) -> Result<(Operators, Vec<f64>), Failure> {
         let zero: Iterate = self.system.zero();
-        let instant = |value_weight: f64| Instant {
-            time,
-            step: 1.0,
-            value_weight,
-            rate_weight: 1.0 - value_weight,
-            old: zero.values.clone(),
-            history: zero.values.clone(),
-        };
+        let instant = |value: f64| Instant::of_weights(time, 1.0, [value, 1.0 - value], zero.values.len());
         self.system.instant = instant(1.0);
         let load = self.system.first_residual(&mut zero.clone())?.iter().map(|value| -value).collect();
-        if let Some(known) = self.operators.take().filter(|_| self.system.has_constant_tangent) {
+        if let Some(known) = self.operators.take().filter(|_| self.system.structure.has_constant_tangent) {
             return Ok((known, load));
         }
         let galerkin = self.system.tangent(&zero)?;
@@ -160,6 +158,15 @@ impl<'a> FluxCorrection<'a> {
         }
         self.factorisations += 1;
         Factor::new(&matrix, Symmetry::General)
+    }
+
+    /// The largest residual of `matrix` `values` = `right` at a free node, over the largest terms.
+    fn misfit(&self, matrix: &Matrix, values: &[f64], right: &[f64], test: StoppingTest) -> f64 {
+        let mut tally = ResidualTally::default();
+        for (node, row) in matrix.outer_iterator().enumerate().filter(|(node, _)| !self.is_given[*node]) {
+            tally.add_row(row.iter().map(|(column, &entry)| (entry, values[column])), values[node], right[node]);
+        }
+        tally.share(test.residual)
     }
 
     /// Zalesak's limiter. `fluxes` go into each edge's first end, and `low` is the state that they are added to.
@@ -221,17 +228,23 @@ impl Stepper for FluxCorrection<'_> {
     fn settle(&mut self, progress: Progress) -> Result<(), Failure> {
         const DAMPING: f64 = 0.7;
         let (operators, load) = self.assemble(0.0)?;
-        let mut factor = self.factor(operators.low_order)?;
+        let mut factor = self.factor(operators.low_order.clone())?;
+        let test = StoppingTest::of(self.system.equations.tolerance);
         for iteration in 1..=MOST_ITERATIONS {
             progress(0.0)?;
             let net = self.limited_steadily(&operators.edges);
-            let mut next = self.with_given(load.iter().zip(net).map(|(load, net)| load + net).collect(), 0.0);
+            let right: Vec<f64> = load.iter().zip(net).map(|(load, net)| load + net).collect();
+            let mut next = self.with_given(right.clone(), 0.0);
             factor.solve(&mut next)?;
             let changes: Vec<f64> = next.iter().zip(&self.values).map(|(next, last)| next - last).collect();
             self.iterations = iteration;
-            if largest(&changes) <= self.system.equations.tolerance * largest(&next) {
-                self.values = next;
-                return Ok(());
+            let step_is_small = largest(&changes) <= test.step * largest(&next);
+            if step_is_small {
+                self.residual = self.misfit(&operators.low_order, &self.values, &right, test);
+                if self.residual <= test.residual {
+                    self.values = next;
+                    return Ok(());
+                }
             }
             crate::engine::linear::add_scaled(&mut self.values, DAMPING, &changes);
         }
@@ -246,7 +259,7 @@ impl Stepper for FluxCorrection<'_> {
 
     /// Where the limiter lets every flux through, the step is exactly Galerkin's.
     fn advance(&mut self, time: f64, dt: f64, _: Progress) -> Result<(), Failure> {
-        let gamma = if let Stepping::OneStep { gamma } = self.system.equations.stepping { gamma } else { 1.0 };
+        let gamma = 1.0 - self.system.equations.stepping.lag();
         let (operators, load) = self.assemble(self.time + gamma * dt)?;
         let Operators { mass, galerkin, low_order, lumped, edges } = &operators;
         let nodes = 0..lumped.len();
@@ -261,7 +274,7 @@ impl Stepper for FluxCorrection<'_> {
                     longest = longest.min(lumped[node] / ((1.0 - gamma) * low_order[[node, node]]).max(0.0));
                 }
                 self.exceeded_step = self.exceeded_step.or((dt > longest * (1.0 + 1e-9)).then_some(longest));
-                Factors { step: dt, galerkin: self.factor(high)?, low_order: self.factor(low)? }
+                Factors { step: dt, galerkin: self.factor(high)?, low_order: self.factor(low.clone())?, low_order_matrix: low }
             }
         };
         let old = &self.values;
@@ -279,7 +292,14 @@ impl Stepper for FluxCorrection<'_> {
         let net = self.limited(&operators, &edges.iter().map(flux).collect::<Vec<_>>(), &low);
         let mut new =
             self.with_given(nodes.map(|i| lumped[i] * low[i] + gamma * dt * load[i] + net[i]).collect(), time);
+        let right = new.clone();
         factors.low_order.solve(&mut new)?;
+        let test = StoppingTest::of(1e-8);
+        self.residual = self.residual.max(self.misfit(&factors.low_order_matrix, &new, &right, test));
+        if self.residual > test.residual {
+            let share = brief(self.residual);
+            return Err(Failure::Unsolved(format!("the residual of the equation of `phi` is {share} of its terms: shorten the step")));
+        }
 
         self.values = new;
         self.time = time;
@@ -293,7 +313,7 @@ impl Stepper for FluxCorrection<'_> {
         let Equations { form, advection: Some(velocity), .. } = self.system.equations else { return 0.0 };
         let values = self.system.constraints.expand(&self.values);
         let inputs = crate::engine::form::Inputs { field: &|_, _| &values, time: self.time, step: 1.0, named: &[] };
-        super::courant::courant_rate(form, velocity, &inputs)
+        courant_rate(form, velocity, &inputs)
     }
 }
 
@@ -308,9 +328,7 @@ impl State for FluxCorrection<'_> {
 
     fn conclude(&mut self, solution: &mut Solution) {
         let unknowns = self.is_given.iter().filter(|is_given| !**is_given).count();
-        for (name, value) in FACTS.into_iter().zip([unknowns as f64, self.factorisations as f64, f64::NAN, 0.0, 0.0]) {
-            solution.state(name, value);
-        }
+        Facts { unknowns, factorisations: self.factorisations, residual: self.residual, ..Facts::default() }.state(solution, None);
         if let Some(longest) = self.exceeded_step {
             solution.notes.push(format!(
                 "The limiter is sure to keep the bounds only with steps up to {}, or with `gamma: 1`.",

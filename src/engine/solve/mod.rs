@@ -1,23 +1,21 @@
 //! Solves a weak form: for its steady state, or step by step in time.
 //!
-//! `system` holds the discrete equations R(u) = 0 of one instant. `newton`, `continuation` and `fixed_point` are the
-//! three ways of solving them, and `solver` chooses among these and steps in time. `inverse` solves with the tangent.
-//! `linear_march` is a short cut for equations whose matrices never change.
+//! - `system` holds the discrete equations R(u) = 0 of one instant: residual, tangent, constraints and null space.
+//! - `inverse` solves with the tangent.
+//! - `nonlinear` finds u, and accepts it only if it passes a stopping test on the residual.
+//! - `time` turns a step into such instants, by a table of weights.
+//! - `solver` joins these into a method that the time loop can drive.
 
-mod continuation;
-mod courant;
-mod datum;
-mod diagnosis;
-mod fixed_point;
 mod flux_correction;
 mod inverse;
-mod layout;
-mod linear_march;
-mod newton;
-mod pressure;
+mod nonlinear;
+mod slip;
 mod solver;
 mod symmetry;
 mod system;
+#[cfg(test)]
+mod tests;
+mod time;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,11 +28,12 @@ use super::solution::Solution;
 use super::space::Restrictions;
 use crate::expression::{Dependence, Id};
 pub use flux_correction::FluxCorrection;
-pub use linear_march::LinearMarch;
-pub use pressure::Flow;
+pub use inverse::Flow;
 pub use solver::Solver;
+pub use time::{LinearMarch, Stepping};
 
-pub const FACTS: [&str; 5] = ["unknowns", "factorisations", "stored-numbers", "unconverged-steps", "linear-iterations"];
+pub const FACTS: [&str; 7] =
+    ["unknowns", "factorisations", "stored-numbers", "unconverged-steps", "linear-iterations", "residual", "imbalance"];
 pub const COLUMNS: [&str; 1] = ["corrections"];
 
 /// A scalar, or a vector whose components are consecutive fields.
@@ -42,14 +41,6 @@ pub const COLUMNS: [&str; 1] = ["corrections"];
 pub struct Unknown {
     pub name: String,
     pub fields: Range<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Stepping {
-    /// The form holds at t + gamma dt, with each unknown at gamma new + (1 - gamma) old, and its rate (new - old) / dt.
-    OneStep { gamma: f64 },
-    /// The second-order backward difference. Its first step is backward Euler's, whose one local error is of second order.
-    Bdf2,
 }
 
 /// How the linear equations are solved.
@@ -81,8 +72,8 @@ pub struct Equations {
     pub restrictions: Restrictions,
     /// The velocity whose Courant number can choose the step.
     pub advection: Option<Vec<Id>>,
-    /// Whether the data are already known to balance, wherever an unknown is free up to a constant.
-    pub is_balanced: bool,
+    /// For each field, if there is one. It gives a free constant its level, and a sliding vector its part across the wall.
+    pub manufactured: Vec<Function>,
     pub stepping: Stepping,
     /// On the error left in each unknown, relative to its size.
     pub tolerance: f64,
@@ -112,6 +103,11 @@ impl Equations {
         16.0 * entries + Krylov::bytes(rows as f64, entries)
     }
 
+    /// The place among `unknowns` of the one that has this field.
+    pub fn unknown_of(&self, field: usize) -> usize {
+        self.unknowns.partition_point(|unknown| unknown.fields.end <= field)
+    }
+
     /// Whether one solve settles each step, or the steady state.
     pub fn is_linear(&self) -> bool {
         self.form.graph.dependence(&self.form.integrands()) <= Dependence::Linear
@@ -123,21 +119,34 @@ pub trait Solving: Stepper + Sync {
     /// A field's values at the nodes of its own space.
     fn own_values(&self, field: usize) -> &[f64];
 
-    /// Has `work` done with the values and rates for which the form was last solved.
+    /// Has `work` done with the values and rates at the end of the last step.
     fn with_inputs(&self, work: &mut dyn FnMut(&Inputs));
 }
 
-/// Those of `FACTS`, and the solver's name and remark.
-pub fn state_facts(
-    solution: &mut Solution,
-    solver: Option<&dyn LinearSolver>,
-    [unknowns, factorisations, iterations]: [usize; 3],
-) {
-    let stored = solver.and_then(|solver| solver.stored_numbers()).map_or(f64::NAN, |count| count as f64);
-    for (name, value) in FACTS.into_iter().zip([unknowns as f64, factorisations as f64, stored, 0.0, iterations as f64])
-    {
-        solution.state(name, value);
+/// What a method counts and measures of its own work.
+#[derive(Clone, Copy, Default)]
+pub struct Facts {
+    pub unknowns: usize,
+    pub factorisations: usize,
+    /// The most that any one linear solve took.
+    pub linear_iterations: usize,
+    /// The largest that was accepted, as a share of its equation's terms.
+    pub residual: f64,
+    /// The largest share of the data that a uniform source made up.
+    pub imbalance: f64,
+}
+
+impl Facts {
+    /// States those of `FACTS`, and the solver's name and remark.
+    pub fn state(self, solution: &mut Solution, solver: Option<&dyn LinearSolver>) {
+        let stored = solver.and_then(|solver| solver.stored_numbers()).map_or(f64::NAN, |count| count as f64);
+        let [unknowns, factorisations, iterations] =
+            [self.unknowns, self.factorisations, self.linear_iterations].map(|count| count as f64);
+        let values = [unknowns, factorisations, stored, 0.0, iterations, self.residual, self.imbalance];
+        for (name, value) in FACTS.into_iter().zip(values) {
+            solution.state(name, value);
+        }
+        solution.linear_solver = solver.map(LinearSolver::name);
+        solution.note_solver(solver.and_then(|solver| solver.remark()));
     }
-    solution.linear_solver = solver.map(LinearSolver::name);
-    solution.note_solver(solver.and_then(|solver| solver.remark()));
 }

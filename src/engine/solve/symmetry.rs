@@ -4,8 +4,19 @@ use super::{Equations, NodalData};
 use crate::engine::function::Function;
 
 impl Equations {
-    /// Ties the values on periodic sides, and keeps each vector on the axis parallel to it. Follows all other data.
-    pub fn honour_symmetry(&mut self) {
+    /// Follows all other data. It adds the symmetry's conditions, and gives every condition any manufactured values.
+    pub fn complete(&mut self) {
+        self.honour_symmetry();
+        if !self.manufactured.is_empty() {
+            self.initial.clone_from(&self.manufactured);
+            for given in &mut self.given {
+                given.value = self.manufactured[given.field].clone();
+            }
+        }
+    }
+
+    /// Ties the values on periodic sides, and keeps each vector on the axis parallel to it.
+    fn honour_symmetry(&mut self) {
         let (form, offsets) = (self.form.clone(), self.form.offsets());
         for (space, offset) in form.spaces.of_field.iter().zip(&offsets).take(form.unknown_fields) {
             self.restrictions

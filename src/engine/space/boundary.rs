@@ -105,6 +105,13 @@ impl Owners {
         owned(&self.of_facet, entries)
     }
 
+    /// The facets that take a condition and have no entry, if there are any.
+    pub fn unnamed(&self, space: &Space) -> Option<Region> {
+        let is_false = space.mesh.false_boundary();
+        let facets: Vec<usize> = (0..is_false.len()).filter(|&own| !is_false[own] && self.of_facet[own].is_none()).collect();
+        (!facets.is_empty()).then(|| Region { facets, ..Region::default() })
+    }
+
     /// The facets whose owner passes `is_wanted`.
     pub fn facets_where(&self, space: &Space, is_wanted: impl Fn(Option<usize>) -> bool) -> Vec<Facet> {
         let all = space.mesh.boundary.iter().zip(&self.of_facet);

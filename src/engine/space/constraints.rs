@@ -140,10 +140,19 @@ impl Constraints {
 
     /// The transpose of C, times `values`.
     pub fn restrict(&self, values: &[f64]) -> Vec<f64> {
+        self.gather(values, |weight| weight)
+    }
+
+    /// The same for sizes, which must not cancel.
+    pub fn restrict_sizes(&self, sizes: &[f64]) -> Vec<f64> {
+        self.gather(sizes, f64::abs)
+    }
+
+    fn gather(&self, values: &[f64], weight_of: impl Fn(f64) -> f64) -> Vec<f64> {
         let mut unknowns = vec![0.0; self.unknowns()];
         for (index, value) in values.iter().enumerate() {
             for link in self.links(index) {
-                unknowns[link.unknown] += link.weight * value;
+                unknowns[link.unknown] += weight_of(link.weight) * value;
             }
         }
         unknowns

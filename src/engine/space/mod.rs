@@ -11,8 +11,8 @@ pub mod tests;
 use std::sync::Arc;
 
 use super::element::{Lagrange, Position};
-use super::mesh::{Connectivity, Facet, Mesh, Part, Spot, translates};
-pub use constraints::{Constraints, Restrictions};
+use super::mesh::{Connectivity, Facet, Mesh, Part, SeamPair, Spot};
+pub use constraints::{Constraints, Restrictions, Sliding};
 pub use path::{Path, Station, Stretch};
 
 /// Continuous functions of one order or, for order 0, a constant in each cell.
@@ -119,15 +119,45 @@ impl Space {
         Weights(self.nodes_of(cell).iter().copied().zip(self.element(cell).values(local)).collect())
     }
 
-    /// The nodes that a period moves onto one another.
+    /// Whether its cells follow the mesh's curved sides.
+    pub fn follows_curves(&self) -> bool {
+        self.order > 1 && self.mesh.is_curved()
+    }
+
+    /// The nodes that a period moves onto one another: those that have the same shares of matching vertices.
     pub fn periodic_pairs(&self) -> Vec<[usize; 2]> {
-        let mut nodes: Vec<usize> = self.mesh.seam().iter().flat_map(|&part| self.nodes_on(part)).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let positions: Vec<Position> = nodes.iter().map(|&node| self.nodes[node]).collect();
-        let pairs =
-            self.mesh.symmetry.periods.iter().flat_map(|&shift| translates(&positions, shift, self.mesh.seam_slack()));
-        pairs.map(|pair| pair.map(|index| nodes[index])).collect()
+        let mut pairs = Vec::new();
+        for SeamPair { facets: [from, to], vertices } in self.mesh.seam_pairs() {
+            let images = self.shares_on(to, |vertex| vertex);
+            let image_of = |vertex| vertices.iter().find(|pair| pair[0] == vertex).map_or(vertex, |pair| pair[1]);
+            for (node, shares) in self.shares_on(from, image_of) {
+                pairs.extend(images.iter().find(|(_, other)| *other == shares).map(|&(image, _)| [node, image]));
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    /// For each node, the least of those that the periods make one with it.
+    pub fn periodic_representatives(&self) -> Vec<usize> {
+        let mut sets = super::mesh::DisjointSets::new(self.len());
+        for [a, b] in self.periodic_pairs() {
+            sets.join(a, b);
+        }
+        (0..self.len()).map(|node| sets.root(node)).collect()
+    }
+
+    /// Each node of a facet, with its share of each vertex. `renamed` gives the vertices their numbers.
+    fn shares_on(&self, facet: Facet, renamed: impl Fn(usize) -> usize) -> Vec<(usize, Vec<(usize, usize)>)> {
+        let (element, corners) = (self.element(facet.cell), self.mesh.corners(facet.cell));
+        let with_shares = |node: usize| {
+            let mut shares: Vec<_> =
+                element.nodes[node].shares.iter().map(|&(corner, share)| (renamed(corners[corner]), share)).collect();
+            shares.sort_unstable();
+            (self.nodes_of(facet.cell)[node], shares)
+        };
+        element.nodes_on(self.mesh.facet_part(facet).corners).map(with_shares).collect()
     }
 
     /// A label of each cell, given to its nodes.

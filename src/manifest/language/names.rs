@@ -82,6 +82,11 @@ impl<'a> InFrame<'_, 'a> {
         if name == "dt" && words.setting.is_transient {
             return Ok(Some(self.symbol(name, Symbol::Step)));
         }
+        if let Some(formula) = self.frame.formula.filter(|_| name == "metric" && setting.has_simplices) {
+            let message = "on triangles and tetrahedra, `metric` depends on the order in which a cell lists its corners";
+            let remedy = format!("write `{INVARIANT_METRIC}`, which does not; on a regular cell it is 4 / side^2");
+            self.reader.root.warn(formula.fault(message, remedy));
+        }
         let graph = &mut self.reader.graph;
         Ok(if name == "dt" {
             Some(Tensor::scalar(graph.constant(f64::INFINITY)))
@@ -102,6 +107,7 @@ impl<'a> InFrame<'_, 'a> {
             {
                 Some(self.variable(name))
             }
+            None if name == INVARIANT_METRIC => None,
             None => self.word(name)?,
         };
         self.reader.mentioned = mentioned;
@@ -159,7 +165,7 @@ impl<'a> InFrame<'_, 'a> {
                         .map(|(name, _)| name.as_str()),
                 );
                 known.extend(words.of_problem.keys().map(String::as_str).filter(|name| !name.starts_with('#')));
-                known.extend(CELL_WORDS.into_iter().chain(["dt"]));
+                known.extend(CELL_WORDS.into_iter().chain(["dt", INVARIANT_METRIC]));
             }
         }
         known.push("pi");
@@ -192,6 +198,15 @@ impl Names for InFrame<'_, '_> {
             Some(words) => Setting { tested_fields: 0, ..words.setting },
             None => Setting { dimension, is_axisymmetric, ..Setting::default() },
         }
+    }
+
+    fn manufactured(&mut self) -> Result<Vec<Option<Id>>, Trouble> {
+        let Some(words) = self.words().filter(|words| !words.manufactured.is_empty()) else { return Ok(Vec::new()) };
+        let mut of_field = |name: &String| match words.manufactured.get(name) {
+            Some((text, component)) => Ok(Some(self.reader.text(text)?.entries[*component])),
+            None => Ok(None),
+        };
+        words.fields.iter().map(&mut of_field).collect()
     }
 
     fn resolve(&mut self, name: &str, at: usize) -> Result<Tensor, Trouble> {

@@ -93,7 +93,8 @@ impl Located<EquationsSpec> {
     pub fn build(&self, node: &Node, scheme: &SchemeSpec, site: &Site, meshes: &Meshes) -> Checked<Posed> {
         let scope = site.scope;
         scheme.refuse_classic_keys()?;
-        let (form, spaces) = self.declare(site, meshes)?;
+        let (mut form, spaces) = self.declare(site, meshes)?;
+        form.read_manufactured(site)?;
         let settings = vec![Vec::new(); form.words.fields.len()];
         let mut builder = Builder { form, spaces, site, settings, sketched: Vec::new(), lines: Vec::new() };
         builder.form.add_written(Some(node), scope)?;
@@ -101,6 +102,7 @@ impl Located<EquationsSpec> {
             builder.add_entry(entry)?;
         }
         let mut equations = builder.form.compile(builder.spaces.clone(), scheme, Stepping::Bdf2, scope)?;
+        builder.form.manufacture_by_strong_form(&mut equations, site)?;
         builder.constrain(&mut equations);
         let mut initial_texts = Vec::new();
         for ((unknown, _), spec) in builder.form.unknowns.iter().zip(self.unknowns.values()) {
@@ -135,6 +137,7 @@ impl Located<EquationsSpec> {
             labels,
             explanation,
             outlets: Vec::new(),
+            notes: Vec::new(),
         })
     }
 
@@ -317,7 +320,9 @@ impl Builder<'_, '_> {
                 |owner: Option<usize>| owner.is_some_and(|entry| matches!(entries[entry].condition, Setting::Slip));
             let given = equations.given.iter().filter(|given| fields.contains(&given.field));
             let is_given: rustc_hash::FxHashSet<usize> = given.flat_map(|given| given.nodes.iter().copied()).collect();
-            let freedoms = sliding_freedoms(space, &owners[fields.start].facets_where(space, slips));
+            let facets = owners[fields.start].facets_where(space, slips);
+            equations.remove_wall_reaction(fields.clone(), &facets);
+            let freedoms = sliding_freedoms(space, &facets);
             for (node, freedom) in freedoms.into_iter().filter(|(node, _)| !is_given.contains(node)) {
                 if freedom == Freedom::Fixed {
                     equations.given.extend(fields.clone().map(|field| NodalData {

@@ -32,8 +32,12 @@ impl BoundaryLine {
         Self { at, filter: filter.cloned(), values: Vec::new(), frees: None, term: None }
     }
 
+    pub fn on_all() -> Self {
+        Self { at: vec!["all".to_owned()], ..Self::new(None, None) }
+    }
+
     pub fn everywhere(term: Text) -> Self {
-        Self { at: vec!["all".to_owned()], term: Some(term), ..Self::new(None, None) }
+        Self { term: Some(term), ..Self::on_all() }
     }
 
     /// For a sketch's legend.

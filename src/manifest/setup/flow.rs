@@ -10,7 +10,8 @@ use serde::Deserialize;
 use super::explain;
 use super::flow_scheme::Method;
 use super::form::FormText;
-use super::inner_walls::Wall;
+use super::inner_walls::{self, Wall};
+use super::nodal_forces::NodalForceSpec;
 use super::plain::{is_plain, plain};
 use super::scheme::SchemeSpec;
 use super::transport::TransportSpec;
@@ -22,9 +23,8 @@ use crate::engine::mesh::Mesh;
 use crate::engine::models::flow::{Condition, Kind, Problem};
 use crate::engine::models::{Walls, check_net_flux, written_flow};
 use crate::engine::solve::Stepping;
-use crate::engine::space::boundary::Entry;
+use crate::engine::space::boundary::{Entry, Owners};
 use crate::engine::{FlowMethod, Model, Sketch};
-use crate::manifest::scope::Scope;
 use crate::manifest::scope::one_of;
 use crate::manifest::words::Text;
 use crate::manifest::yaml::{Checked, Formula, Key, Located, Node};
@@ -67,20 +67,12 @@ pub(super) struct EntrySpec {
     #[serde(rename = "where")]
     pub filter: Key<String>,
     pub velocity: Key<Vec<Formula>>,
-    slip: Key<bool>,
+    pub slip: Key<bool>,
     pub traction: Key<Vec<Formula>>,
     /// For the vorticity method. Alone, it makes a wall at rest.
-    psi: Key<String>,
+    pub psi: Key<String>,
     /// For the vorticity method.
     omega: Key<String>,
-}
-
-/// A force on each chosen node.
-#[derive(Deserialize, JsonSchema)]
-struct NodalForceSpec {
-    #[serde(rename = "where")]
-    filter: Key<String>,
-    force: Located<Vec<Formula>>,
 }
 
 impl Located<FlowSpec> {
@@ -89,16 +81,8 @@ impl Located<FlowSpec> {
     }
 
     /// Something in it that only a written method can honour, and not this one.
-    pub fn beyond(
-        &self,
-        method: Method,
-        mesh: &Arc<Mesh>,
-        scope: &Scope,
-        end: Option<f64>,
-        meshes: &Meshes,
-    ) -> Checked<Option<&'static str>> {
-        let space = meshes.space(mesh, 1);
-        let form = self.declare(&Site::new(&space, scope, end))?;
+    pub fn beyond(&self, method: Method, site: &Site) -> Checked<Option<&'static str>> {
+        let (mesh, scope, form) = (site.mesh, site.scope, self.declare(site)?);
         let mut reader = form.reader(scope);
         let (viscosity, force) =
             (reader.text(&form.words.of_problem["viscosity"])?, reader.text(&form.words.of_problem["force"])?);
@@ -113,6 +97,7 @@ impl Located<FlowSpec> {
             (mesh.is_periodic() && !projects, "a periodic mesh"),
             (mesh.symmetry.is_axisymmetric, "an axisymmetric mesh"),
             (self.scalars().next().is_some(), "`scalars`"),
+            (!self.slips_freely(&form, site)?, "a manufactured solution that crosses or shears a slip wall"),
             (self.damp_backflow == Some(true) && !projects, "`damp-backflow`"),
             (reader.graph.reads(&viscosity.entries, |_| true), "a viscosity that varies"),
             (!is_plain(&reader.graph, &force.entries), "a force that depends on the solution or the cell"),
@@ -136,21 +121,23 @@ impl Located<FlowSpec> {
             .collect()
     }
 
-    /// `section` is the `scheme` as it was written.
+    /// `section` is the `scheme` as it was written, and `whole` the mesh as it was given.
     pub fn build(
         &self,
         method: Method,
-        scheme: &SchemeSpec,
-        section: Option<&Node>,
+        (scheme, section): (&SchemeSpec, Option<&Node>),
         site: &Site,
-        meshes: &Meshes,
+        (whole, meshes): (&Arc<Mesh>, &Meshes),
     ) -> Checked<Posed> {
         let (scope, is_transient) = (site.scope, site.end.is_some());
         let mut form = self.declare(site)?;
-        let (problem, labels) = self.problem(method == Method::Vorticity, &form, site)?;
-        let walls = Walls::new(site.space, &problem);
+        let (mut problem, mut labels) = self.problem(method == Method::Vorticity, &form, site, whole)?;
         let place_of = |entry: usize| self.boundary.iter().flatten().nth(entry).map_or(self.place, |entry| entry.place);
-        super::symmetry::refuse_conditions_on_seam(site.mesh, &walls.owners, place_of)?;
+        super::symmetry::refuse_conditions_on_seam(site.mesh, &Owners::new(site.space, &problem.boundary), place_of)?;
+        if form.is_manufactured() {
+            labels = self.manufacture(method, &mut problem, &mut form, site)?;
+        }
+        let walls = Walls::new(site.space, &problem);
         let pieces = site.mesh.pieces();
         let place = self.boundary.iter().flatten().next().map_or(self.place, |entry| entry.place);
         for time in if walls.is_unsteady() { site.trial_times() } else { vec![0.0] } {
@@ -168,12 +155,16 @@ impl Located<FlowSpec> {
                 self.add_stabilisation(&mut form, &problem, section, site);
             }
             form.words.add_built_in_let("order", site.space.order.to_string());
+            self.refuse_captured_names(&form)?;
             scope.take(&scheme.terms);
             scope.take(&scheme.lets);
             form.add_written(section, scope)?;
             let mut equations = form.compile(spaces.clone(), scheme, Stepping::Bdf2, scope)?;
             written_flow::add_data(&mut equations, &problem, &walls);
-            for scalar in carried {
+            for (index, (scalar, (name, spec))) in carried.into_iter().zip(self.scalars()).enumerate() {
+                let offset = equations.form.offsets()[site.mesh.dimension() + 1 + index];
+                let ties = inner_walls::ties(name, spec, &scalar.is_named, site, (whole, meshes));
+                equations.restrictions.tied.extend(ties.into_iter().map(|pair| pair.map(|node| offset + node)));
                 equations.initial.push(scalar.initial);
                 equations.given.extend(scalar.given);
                 initial.push(scalar.initial_text);
@@ -213,11 +204,12 @@ impl Located<FlowSpec> {
             labels,
             explanation,
             outlets,
+            notes: Vec::new(),
         })
     }
 
     /// The problem, and a label for each boundary entry.
-    fn problem(&self, by_vorticity: bool, form: &FormText, site: &Site) -> Checked<(Problem, Vec<String>)> {
+    fn problem(&self, by_vorticity: bool, form: &FormText, site: &Site, whole: &Mesh) -> Checked<(Problem, Vec<String>)> {
         let (scope, nodes) = (site.scope, &site.space.nodes);
         let (boundary, labels) =
             self.boundary.iter().flatten().map(|entry| entry.build(by_vorticity, site)).collect::<Checked<_>>()?;
@@ -228,9 +220,7 @@ impl Located<FlowSpec> {
                 "the vorticity method takes no nodal forces",
                 "use a `body-force`, or `method: taylor-hood`",
             )?;
-            let chosen = site.region(None, scope.take(&spec.filter), spec.place)?;
-            let force = site.vector(&spec.force, &site.nodes(&chosen))?;
-            nodal_forces.extend(chosen.nodes.into_iter().map(|node| (node, force.clone())));
+            nodal_forces.extend(spec.build(site, whole)?);
         }
         let initial_vorticity = if by_vorticity {
             scope.take(&self.initial_vorticity).map(|formula| site.function(formula, nodes)).transpose()?
@@ -260,6 +250,7 @@ impl Located<FlowSpec> {
         let problem = Problem {
             viscosity,
             viscosity_law: viscosity.is_nan().then(|| reader.expression(law)),
+            exact_pressure: None,
             damps_backflow: self.damp_backflow == Some(true),
             inertia: scope.bounded(&self.inertia, 0.0..=1e100)?.unwrap_or(1.0),
             initial: if initial_vorticity.is_some() {

@@ -6,7 +6,7 @@ use super::flow::FlowSpec;
 use super::form::FormText;
 use super::transport::{Carried, Scalar};
 use crate::engine::form::Support;
-use crate::engine::models::flow::{PlaneField, Problem};
+use crate::engine::models::flow::{Kind, PlaneField, Problem};
 use crate::engine::models::{Walls, forms};
 use crate::engine::solve::Unknown;
 use crate::expression::CELL_WORDS;
@@ -73,7 +73,9 @@ impl Located<FlowSpec> {
             "force",
             self.body_force.as_ref().map_or_else(no_force, |given| Text::of_vector(given, given.place)),
         );
-        Ok(FormText::new(words, unknowns))
+        let mut form = FormText::new(words, unknowns);
+        form.read_manufactured(site)?;
+        Ok(form)
     }
 
     /// Adds Galerkin's terms, and gives the boundary entries as `equations` would have them.
@@ -95,26 +97,31 @@ impl Located<FlowSpec> {
             on_open.into_iter().filter(|own| own.0).map(|(_, name, text)| (name, fill(text))).collect();
 
         let mut lines = Vec::new();
-        for (index, spec) in self.boundary.iter().flatten().enumerate() {
-            let mut line = BoundaryLine::new(spec.at.as_ref(), spec.filter.as_ref());
-            if let Some(given) = &spec.velocity {
-                line.values.push(("velocity".to_owned(), Text::of_vector(given, given.place)));
-            } else if let Some(given) = &spec.traction {
+        // A manufactured solution may have put an entry of its own first, for what no other names.
+        let specs: Vec<_> = self.boundary.iter().flatten().map(Some).collect();
+        let specs = std::iter::repeat_n(None, problem.boundary.len() - specs.len()).chain(specs);
+        for (index, (spec, entry)) in specs.zip(&problem.boundary).enumerate() {
+            let mut line = spec.map_or_else(BoundaryLine::on_all, |own| BoundaryLine::new(own.at.as_ref(), own.filter.as_ref()));
+            let written = spec.and_then(|own| own.velocity.as_ref().or(own.traction.as_ref()));
+            let written = written.map(|given| Text::of_vector(given, given.place)).filter(|_| !form.is_manufactured());
+            let kind = &entry.condition.kind;
+            if let Kind::Velocity(_) = kind {
+                line.values.push(("velocity".to_owned(), written.unwrap_or_else(|| Text::built_in("exact(velocity)"))));
+            } else if let Kind::Traction(_) = kind {
+                let traction = written.map_or_else(|| forms::manufactured_traction(problem), |own| form.words.anonymous(own));
                 line.frees = Some("velocity".to_owned());
-                line.term =
-                    Some(Text::BuiltIn(forms::traction(&form.words.anonymous(Text::of_vector(given, given.place)))));
+                line.term = Some(Text::BuiltIn(forms::traction(&traction)));
             } else {
+                let shear = form.is_manufactured().then(|| forms::traction(forms::MANUFACTURED_STRESS));
+                let terms: Vec<String> = (!problem.has_stress_form()).then(forms::slip).into_iter().chain(shear).collect();
                 line.values.push(("slip".to_owned(), Text::built_in("velocity")));
-                line.term = (!problem.has_stress_form()).then(|| Text::BuiltIn(forms::slip()));
+                line.term = (!terms.is_empty()).then(|| Text::BuiltIn(terms.join(" + ")));
             }
             if let Some(term) = &line.term {
                 let facets = walls.owners.facets_where(site.space, |owner| owner == Some(index));
-                form.add_term(
-                    if spec.traction.is_some() { "traction" } else { "slip" },
-                    term.clone(),
-                    Support::Facets(facets),
-                );
-            } else if converts && spec.velocity.is_none() {
+                let name = if let Kind::Traction(_) = kind { "traction" } else { "slip" };
+                form.add_term(name, term.clone(), Support::Facets(facets));
+            } else if converts && !matches!(kind, Kind::Velocity(_)) {
                 // `equations` has no name for the open boundary, so there the term is added everywhere and taken back here.
                 line.term = Some(Text::BuiltIn(format!("-({})", on_open[0].1)));
             }
@@ -134,6 +141,18 @@ impl Located<FlowSpec> {
             .enumerate()
             .map(|(index, (name, spec))| spec.carried(Scalar::carried(name, first + index), form, site))
             .collect()
+    }
+
+    /// Refuses a scalar that has the name of one of the form's own words, which its terms would read in its place.
+    pub(super) fn refuse_captured_names(&self, form: &FormText) -> Checked {
+        for (name, spec) in self.scalars() {
+            let is_word = form.words.lets.contains_key(name) || form.words.of_problem.contains_key(name);
+            // Its own `tau_NAME` would take the place of one of these.
+            let takes_a_word = ["supg", "pspg"].contains(&name.as_str());
+            let message = format!("a scalar cannot be named `{name}` here, since this method's terms use that name");
+            spec.place.require(!is_word && !(takes_a_word && form.words.lets.contains_key("tau")), message, "rename it")?;
+        }
+        Ok(())
     }
 
     /// The built-in terms of `equal-order`, less those that `section` replaces or removes.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::scheme::{LinearSolver, SchemeSpec, SteppingKind};
 use crate::engine::element::HIGHEST_DEGREE;
 use crate::engine::form::{Form, Spaces, Support, Term};
+use crate::engine::function::Function;
 use crate::engine::models::forms::Line;
 use crate::engine::solve::{Equations, LinearChoice, Stepping, Unknown};
 use crate::expression::{CELL_WORDS, Id, Role, Symbol};
@@ -25,6 +26,8 @@ pub struct FormText {
     /// Each with the place that declares it.
     pub unknowns: Vec<(Unknown, Place)>,
     pub terms: Vec<TermText>,
+    /// The manufactured solution of each field. Empty without one.
+    pub exact: Vec<Function>,
 }
 
 /// The entries of a map of expressions, less those that `null` has removed.
@@ -38,7 +41,7 @@ fn entries<'n>(node: Option<&'n Node>, key: &str) -> Checked<impl Iterator<Item 
 
 impl FormText {
     pub fn new(words: Words, unknowns: Vec<(Unknown, Place)>) -> Self {
-        Self { words, unknowns, terms: Vec::new() }
+        Self { words, unknowns, terms: Vec::new(), exact: Vec::new() }
     }
 
     /// A name that is taken gets a number.
@@ -125,7 +128,7 @@ impl FormText {
             loads: Vec::new(),
             restrictions: Default::default(),
             advection,
-            is_balanced: false,
+            manufactured: self.exact.clone(),
             flow: None,
             linear_solver: scheme.linear_choice(scope)?,
             stepping: if is_transient { scheme.written_stepping(usual, scope)? } else { usual },

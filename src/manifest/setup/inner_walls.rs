@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
-use super::Meshes;
 use super::site::{Names, condition, named_parts};
+use super::transport::TransportSpec;
+use super::{Meshes, Site};
 use crate::engine::function::Function;
 use crate::engine::mesh::{Facet, Mesh};
 use crate::manifest::scope::Scope;
-use crate::manifest::yaml::{Checked, Formula, Place};
+use crate::manifest::yaml::{Checked, Formula, Located, Place};
 
 /// Where a boundary entry puts a wall.
 pub struct Wall<'a> {
@@ -44,4 +47,46 @@ pub fn open(mesh: &Arc<Mesh>, walls: &[Wall], scope: &Scope, meshes: &Meshes, pl
         }
     }
     if facets.is_empty() { Ok(mesh.clone()) } else { meshes.derived(mesh, &facets, place, || mesh.cut(&facets)) }
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum InnerWalls {
+    /// The scalar is continuous through them, and through any solid that they enclose.
+    Conducting,
+    /// It has no flux through them.
+    Insulating,
+}
+
+/// The nodes of a scalar that are one, though the mesh has been opened between them. `whole` is the mesh before that.
+///
+/// `is_named` says for each facet of the boundary whether the scalar has an entry there.
+pub fn ties(
+    name: &str,
+    spec: &Located<TransportSpec>,
+    is_named: &[bool],
+    site: &Site,
+    (whole, meshes): (&Arc<Mesh>, &Meshes),
+) -> Vec<[usize; 2]> {
+    let outer: FxHashSet<&Facet> = whole.boundary.iter().collect();
+    let walls: Vec<(&Facet, &bool)> = site.mesh.boundary.iter().zip(is_named).filter(|(own, _)| !outer.contains(own)).collect();
+    let choice = site.scope.value(&spec.inner_walls);
+    if choice.is_none() && walls.iter().any(|(_, is_named)| !**is_named) {
+        let message = format!("a wall inside the mesh insulates `{name}`: none of it passes through the wall");
+        site.scope.warn(spec.fault(message, "add `inner-walls: conducting` to let it through, or `inner-walls: insulating`"));
+    }
+    if choice != Some(InnerWalls::Conducting) || walls.is_empty() {
+        return Vec::new();
+    }
+    // Opening keeps each cell and the order of its nodes.
+    let joined = meshes.space(whole, site.space.order);
+    let mut first_copy = vec![None; joined.len()];
+    let mut ties = Vec::new();
+    for cell in 0..whole.cells.len() {
+        for (&node, &copy) in joined.nodes_of(cell).iter().zip(site.space.nodes_of(cell)) {
+            let first = *first_copy[node].get_or_insert(copy);
+            ties.extend((first != copy).then_some([first, copy]));
+        }
+    }
+    ties
 }

@@ -6,12 +6,15 @@ mod equations;
 mod explain;
 mod flow;
 mod flow_form;
+mod flow_manufactured;
 mod flow_scheme;
 mod form;
 mod imported;
 mod inner_walls;
+mod manufactured;
 mod mesh;
 mod meshes;
+mod nodal_forces;
 mod offered;
 mod outside;
 mod plain;
@@ -53,7 +56,7 @@ pub use watch::{PROBE_KINDS, ProbeSpec};
 const AROUND_THE_JOB: [&str; 4] = ["parameters", "functions", "sweep", "measures"];
 
 /// What a variant may set.
-pub const SETUP_KEYS: [&str; 15] = [
+pub const SETUP_KEYS: [&str; 16] = [
     "parameters",
     "functions",
     "sweep",
@@ -61,6 +64,7 @@ pub const SETUP_KEYS: [&str; 15] = [
     "mesh",
     "refine",
     "problem",
+    "manufactured",
     "scheme",
     "time",
     "record",
@@ -79,6 +83,8 @@ pub struct Setup {
     /// Multiplies the cells in each direction, and the number of time steps.
     refine: Key<f64>,
     problem: Key<ProblemSpec>,
+    /// An expression for each field. The problem's source, boundary data and initial field become those that make it exact.
+    manufactured: Key<super::yaml::Untyped>,
     #[serde(default)]
     #[schemars(with = "Option<scheme::SchemeSpec>")]
     scheme: scheme::SchemeSpec,
@@ -141,6 +147,7 @@ pub struct Posed {
     labels: Vec<String>,
     explanation: String,
     outlets: Vec<(usize, Position)>,
+    notes: Vec<String>,
 }
 
 impl<'a> Resources<'a> {
@@ -269,15 +276,19 @@ fn simulation(
     {
         return Err(method.fault("this is a scheme for a flow", "choose an experiment whose problem is `flow`"));
     }
+    let manufactured = scope.take(&setup.manufactured).and(node.get("manufactured"));
     let posed = if let Some(spec) = scope.take(&problem.flow) {
         let usual = scheme.method(time.is_some(), scope)?;
         let whole = mesh.build(refine, scheme.need(usual, scope)?, scope, resources)?;
-        let method = scheme.method_for(usual, spec.beyond(usual, &whole, scope, end, meshes)?)?;
-        let need = scheme.need(method, scope)?;
+        let first_order = meshes.space(&whole, 1);
+        let method = scheme.method_for(usual, spec.beyond(usual, &Site::of_run(&first_order, scope, time, manufactured))?)?;
         mesh.place.require(whole.dimension() > 1, "a flow needs a two-dimensional mesh", "use a `rectangle`")?;
-        let opened = inner_walls::open(&whole, &spec.walls(method), scope, meshes, mesh.place)?;
-        let space = meshes.fitted(&opened, need, mesh.place)?;
-        spec.build(method, scheme, section, &Site::new(&space, scope, end), meshes)?
+        let pose = |method| {
+            let opened = inner_walls::open(&whole, &spec.walls(method), scope, meshes, mesh.place)?;
+            let space = meshes.fitted(&opened, scheme.need(method, scope)?, mesh.place)?;
+            spec.build(method, (scheme, section), &Site::of_run(&space, scope, time, manufactured), (&whole, meshes))
+        };
+        flow_scheme::safely(method, section, time, pose)?
     } else if let Some(spec) = scope.take(&problem.equations) {
         if let Some(own) = ["terms", "let", "order"].into_iter().find_map(|key| section?.get(key)) {
             return Err(own
@@ -286,20 +297,20 @@ fn simulation(
         }
         let space = nodes_for(Need::of_order(spec.highest_order(scope)?))?;
         let own = node.get("problem").and_then(|problem| problem.get(kind)).unwrap_or(node);
-        spec.build(own, scheme, &Site::new(&space, scope, end), meshes)?
+        spec.build(own, scheme, &Site::of_run(&space, scope, time, manufactured), meshes)?
     } else {
         let spec = scope.take(&problem.transport).or(scope.take(&problem.burgers));
         let spec = spec.ok_or_else(|| problem.fault("the problem is incomplete", "add `transport`"))?;
         let space = nodes_for(Need::of_order(scheme.order(1, scope)?))?;
-        spec.build(kind == "burgers", scheme, section, &Site::new(&space, scope, end))?
+        spec.build(kind == "burgers", scheme, section, &Site::of_run(&space, scope, time, manufactured))?
     };
 
-    let Posed { mut model, words, spaces, sketch, labels, explanation, outlets } = posed;
+    let Posed { mut model, words, spaces, sketch, labels, explanation, outlets, notes } = posed;
     if let Model::Written(equations)
     | Model::FluxCorrected(equations)
     | Model::Flow(_, FlowMethod::Written(equations) | FlowMethod::Projection(equations, _)) = &mut model
     {
-        equations.honour_symmetry();
+        equations.complete();
     }
     // Refuse here only what no usual machine could hold. A small one may still list the run, or submit it to Slurm.
     if let Some(excess) = model.exceeds(memory().max(USUAL_MEMORY)) {
@@ -318,6 +329,7 @@ fn simulation(
     let mut watch = Watch {
         snapshots: timing.map_or(Ok(Vec::new()), |time| time.snapshots(scope))?,
         outlets,
+        notes,
         ..Watch::new(words.fields.clone(), spaces, meshes.drawing(&highest))
     };
     let site = Site::new(&highest, scope, end);

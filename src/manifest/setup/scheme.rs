@@ -169,6 +169,12 @@ impl SchemeSpec {
         self.written_key().is_some() || (is_transient && is_bdf2) || self.iterates()
     }
 
+    /// Whether the general solver would take the same steps as the papers' own path.
+    pub fn is_one_step_rule(&self) -> bool {
+        let is_implicit = self.stepping.as_ref().is_none_or(|given| given.value == SteppingKind::Implicit);
+        is_implicit && self.passes.is_none() && self.refuse_classic_keys().is_ok()
+    }
+
     pub fn refuse_written(&self, what: &str, remedy: &str) -> Checked {
         self.written_key().map_or(Ok(()), |place| {
             Err(place

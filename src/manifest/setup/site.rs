@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::engine::element::{Position, Rule};
 use crate::engine::function::{Function, VectorFunction};
+use crate::engine::march::Time;
 use crate::engine::mesh::{Locator, Mesh, Part, SEAM};
 use crate::engine::space::boundary::Region;
 use crate::engine::space::{Space, Station};
@@ -12,7 +13,7 @@ use crate::expression::{Graph, Id};
 use crate::manifest::language::{Context, Reader};
 use crate::manifest::scope::Scope;
 use crate::manifest::words::Text;
-use crate::manifest::yaml::{Checked, Formula, Key, Located, Place};
+use crate::manifest::yaml::{Checked, Formula, Key, Located, Node, Place};
 use crate::wording::{brief, clip, suggest};
 
 pub type Names = Located<Vec<Located<String>>>;
@@ -23,6 +24,9 @@ pub struct Site<'a> {
     pub scope: &'a Scope,
     /// The final time of a transient run.
     pub end: Option<f64>,
+    /// The rest of the run's `time`, and its `manufactured`, while its problem is being posed.
+    pub time: Option<Time>,
+    pub manufactured: Option<&'a Node>,
     locator: OnceCell<Locator<'a>>,
 }
 
@@ -72,7 +76,12 @@ pub fn condition(filter: &Formula, mesh: &Mesh, scope: &Scope) -> Checked<Functi
 
 impl<'a> Site<'a> {
     pub fn new(space: &'a Arc<Space>, scope: &'a Scope, end: Option<f64>) -> Self {
-        Self { space, mesh: &space.mesh, scope, end, locator: OnceCell::new() }
+        Self { space, mesh: &space.mesh, scope, end, time: None, manufactured: None, locator: OnceCell::new() }
+    }
+
+    /// For posing a problem.
+    pub fn of_run(space: &'a Arc<Space>, scope: &'a Scope, time: Option<Time>, manufactured: Option<&'a Node>) -> Self {
+        Self { time, manufactured, ..Self::new(space, scope, time.map(|time| time.end)) }
     }
 
     /// The times at which data that vary are tried before solving.

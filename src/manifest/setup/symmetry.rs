@@ -54,6 +54,7 @@ pub fn join_along(mesh: &mut Mesh, axis: &Located<Axis>) -> Checked {
     let slack = mesh.seam_slack();
     let side = |end: f64| {
         let is_there = |facet: &Facet| {
+            let slack = mesh.slack_in(facet.cell, slack);
             mesh.facet_corners(*facet).all(|vertex| (mesh.vertices[vertex][index] - end).abs() <= slack)
         };
         mesh.boundary.iter().copied().filter(is_there).collect()

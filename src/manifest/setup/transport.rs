@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::explain::{self, BoundaryLine};
 use super::form::FormText;
+use super::inner_walls::InnerWalls;
 use super::plain::{Plain, plain};
 use super::scheme::SchemeSpec;
 use super::site::Names;
@@ -16,6 +17,7 @@ use crate::engine::classic::transport::{Diffusivity, Problem, Velocity};
 use crate::engine::element::Position;
 use crate::engine::form::{Spaces, Support};
 use crate::engine::function::{Function, VectorFunction};
+use crate::engine::march::{Step, Time};
 use crate::engine::models::forms;
 use crate::engine::models::transport::Condition;
 use crate::engine::solve::{NodalData, Stepping, Unknown};
@@ -38,6 +40,9 @@ pub struct TransportSpec {
     initial: Key<String>,
     /// Later entries win. What no entry names has no diffusive flux.
     boundary: Option<Vec<Located<EntrySpec>>>,
+    /// For a flow's scalar: what a wall inside the mesh does to it, where no entry says. By default `insulating`.
+    #[serde(rename = "inner-walls")]
+    pub(super) inner_walls: Key<InnerWalls>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -71,6 +76,8 @@ struct Boundary {
     entries: Vec<Entry<Condition>>,
     labels: Vec<String>,
     lines: Vec<BoundaryLine>,
+    /// For each facet of the boundary, whether an entry of the manifest names it.
+    is_named: Vec<bool>,
 }
 
 /// The transported field: `phi`, or one of a flow's scalars, whose words then end in its name.
@@ -86,8 +93,11 @@ pub struct Carried {
     pub initial_text: Option<Text>,
     pub given: Vec<NodalData>,
     pub lines: Vec<BoundaryLine>,
+    /// For each facet of the boundary, whether an entry of the manifest names it.
+    pub is_named: Vec<bool>,
 }
 
+const MANUFACTURED_FLUX_LABEL: &str = "the manufactured flux";
 const FLUX_CORRECTION: &str = "With `limiter: zalesak`, that form's matrix A gets the diffusion max(0, A_ij, A_ji) between each two nodes, \
 and its mass is lumped.\nAs much of the difference is then given back as creates no new extreme.";
 
@@ -98,6 +108,11 @@ impl<'a> Scalar<'a> {
 
     fn word(&self, word: &str) -> String {
         format!("{word}{}", self.suffix)
+    }
+
+    /// The term of a flux into the domain. `flux` is already about this field.
+    fn inward_flux(&self, flux: &str) -> String {
+        format!("-{flux} * test({})", self.name)
     }
 
     /// A text about phi, as it reads for this field.
@@ -118,6 +133,7 @@ impl Located<TransportSpec> {
         let words =
             Words { setting: site.mesh.setting(is_transient, 1), fields: vec!["phi".to_owned()], ..Words::default() };
         let mut form = FormText::new(words, vec![(Unknown { name: "phi".to_owned(), fields: 0..1 }, self.place)]);
+        form.read_manufactured(site)?;
         let scalar = Scalar { name: "phi", field: 0, suffix: String::new() };
         let velocity = self.velocity(is_burgers, &mut form, site)?;
         let data = Data { velocity, ..self.coefficients(&scalar, &mut form, site)? };
@@ -136,13 +152,15 @@ impl Located<TransportSpec> {
             }
             _ => None,
         };
+        let is_anchored = boundary.entries.iter().any(|entry| matches!(entry.condition, Condition::Value(_)));
+        let needs_level = |diffusivity: &[Function]| !is_anchored && scheme.is_one_step_rule() && loses_level(diffusivity, site);
+        let classic = classic.filter(|(_, diffusivity, _)| !needs_level(diffusivity));
         let mut initial = Function::ZERO;
         let (model, explanation) = if let Some((velocity, diffusivity, source)) = classic {
-            let is_anchored = boundary.entries.iter().any(|entry| matches!(entry.condition, Condition::Value(_)));
             let message = "a steady problem has no unique solution without a prescribed value";
             self.place.require(is_anchored || is_transient, message, "add a boundary entry with `value`")?;
             if is_transient {
-                initial = site.function_or_zero(&self.initial, &site.space.nodes)?;
+                initial = self.initial(0, &form, site)?;
             }
             let problem = Problem {
                 velocity: classic_velocity(velocity, is_burgers),
@@ -164,7 +182,7 @@ impl Located<TransportSpec> {
             form.add_written(section, scope)?;
             let mut equations = form.compile(spaces.clone(), scheme, Stepping::OneStep { gamma: 0.5 }, scope)?;
             if is_transient || !equations.is_linear() {
-                initial = site.function_or_zero(&self.initial, &site.space.nodes)?;
+                initial = self.initial(0, &form, site)?;
             }
             equations.initial = vec![initial.clone()];
             equations.given = given_values(0, &boundary.entries, site);
@@ -188,7 +206,12 @@ impl Located<TransportSpec> {
         let owners = Box::new(move |space: &_| Owners::new(space, &entries));
         let sketch =
             Sketch { owners, unnamed: super::symmetry::unnamed(site.mesh, "no diffusive flux"), velocity, initial };
-        Ok(Posed { model, words: form.words, spaces, sketch, labels, explanation, outlets: Vec::new() })
+        Ok(Posed { model, words: form.words, spaces, sketch, labels, explanation, outlets: Vec::new(), notes: Vec::new() })
+    }
+
+    fn initial(&self, field: usize, form: &FormText, site: &Site) -> Checked<Function> {
+        let written = site.function_or_zero(&self.initial, &site.space.nodes)?;
+        Ok(form.exact.get(field).cloned().unwrap_or(written))
     }
 
     fn explained(&self, form: &FormText, spaces: &Spaces, boundary: &Boundary, site: &Site) -> String {
@@ -202,12 +225,13 @@ impl Located<TransportSpec> {
             return Err(velocity.fault("a scalar is carried by the flow's own velocity", "remove this key"));
         }
         self.coefficients(&scalar, form, site)?;
-        let Boundary { entries, lines, .. } = self.add_terms(&scalar, form, site)?;
+        let Boundary { entries, lines, is_named, .. } = self.add_terms(&scalar, form, site)?;
         Ok(Carried {
-            initial: site.function_or_zero(&self.initial, &site.space.nodes)?,
+            initial: self.initial(scalar.field, form, site)?,
             initial_text: self.initial.clone().map(Text::Data),
             given: given_values(scalar.field, &entries, site),
             lines,
+            is_named,
         })
     }
 
@@ -249,7 +273,7 @@ impl Located<TransportSpec> {
         });
         let [reaction, source] =
             [&self.reaction, &self.source].map(|key| scope.take(key).cloned().map_or_else(zero, Text::Data));
-        let data = Data {
+        let mut data = Data {
             velocity: None,
             diffusivity: plain(
                 &diffusivity,
@@ -271,6 +295,11 @@ impl Located<TransportSpec> {
         for (name, text) in [("diffusivity", diffusivity), ("reaction", reaction), ("source", source)] {
             form.words.define(&scalar.word(name), text);
         }
+        if form.is_manufactured() {
+            data.source = form.replace_word(&scalar.word("source"), &scalar.filled(forms::MANUFACTURED_SOURCE), site)?;
+            let unknown = form.unknowns.partition_point(|(unknown, _)| unknown.fields.end <= scalar.field);
+            form.check_continuity(unknown, &scalar.filled(forms::MANUFACTURED_FLUX), site)?;
+        }
         Ok(data)
     }
 
@@ -284,9 +313,19 @@ impl Located<TransportSpec> {
         for spec in self.boundary.iter().flatten() {
             spec.build(scalar, form, site, &mut boundary)?;
         }
-        let owners = Owners::new(site.space, &boundary.entries);
+        let mut owners = Owners::new(site.space, &boundary.entries);
         let place_of = |entry: usize| self.boundary.iter().flatten().nth(entry).map_or(self.place, |entry| entry.place);
         super::symmetry::refuse_conditions_on_seam(site.mesh, &owners, place_of)?;
+        boundary.is_named = owners.of_facet.iter().map(Option::is_some).collect();
+        if let Some(region) = owners.unnamed(site.space).filter(|_| form.is_manufactured()) {
+            // It comes first, so that it takes no node from another entry.
+            let flux = scalar.filled(forms::MANUFACTURED_FLUX);
+            let condition = Condition::Flux(form.functions(&flux, site)?.map(|own| own[0].clone()));
+            boundary.entries.insert(0, Entry { region, condition });
+            boundary.labels.insert(0, MANUFACTURED_FLUX_LABEL.to_owned());
+            boundary.lines.insert(0, BoundaryLine::everywhere(Text::BuiltIn(scalar.inward_flux(&flux))));
+            owners = Owners::new(site.space, &boundary.entries);
+        }
         for (index, line) in boundary.lines.iter().enumerate() {
             if let Some(term) = &line.term {
                 let facets = owners.facets_where(site.space, |owner| owner == Some(index));
@@ -322,6 +361,17 @@ fn negative_point(entries: &[Function], points: &[Position]) -> Option<Position>
     points[..if is_constant { 1 } else { points.len() }].iter().copied().find(is_negative)
 }
 
+/// Whether the mass is lost in the round-off of the diffusion. Only the general solver then finds an insulated body's level.
+fn loses_level(diffusivity: &[Function], site: &Site) -> bool {
+    const MOST_DIFFUSIVE: f64 = 1e7;
+    let Some(Time { step: Step::Fixed(dt) | Step::Courant { longest: dt, .. }, .. }) = site.time else { return false };
+    let is_stiff = |(cell, point): (usize, Position)| {
+        let most = MOST_DIFFUSIVE * site.mesh.shortest_edge(cell).powi(2);
+        diffusivity.iter().any(|entry| entry.value(point, 0.0) * dt > most)
+    };
+    site.inner_points().into_iter().enumerate().any(is_stiff)
+}
+
 fn classic_velocity(entries: &[Function], is_burgers: bool) -> Velocity {
     let velocity = VectorFunction::new(entries.iter().cloned());
     if is_burgers { Velocity::Own(velocity.at(Vector2::zeros(), 0.0)) } else { Velocity::Given(velocity) }
@@ -348,8 +398,12 @@ impl Located<EntrySpec> {
             let region = site.region(at, filter, self.place)?;
             self.place.require(!region.nodes.is_empty(), "this selects no node", "widen the condition")?;
             let function = site.function(value, &site.nodes(&region))?;
-            line.values.push((scalar.name.to_owned(), Text::Data(value.clone())));
-            (region, Condition::Value(function), format!("φ = {}", value.value))
+            let (function, text, label) = match form.exact.get(scalar.field) {
+                Some(exact) => (exact.clone(), Text::BuiltIn(scalar.filled("exact(phi)")), "the manufactured φ".to_owned()),
+                None => (function, Text::Data(value.clone()), format!("φ = {}", value.value)),
+            };
+            line.values.push((scalar.name.to_owned(), text));
+            (region, Condition::Value(function), label)
         } else {
             let region = site.facet_region("a flux", at, filter, self.place)?;
             let middles = site.facet_middles(&region);
@@ -371,9 +425,15 @@ impl Located<EntrySpec> {
                     (flux, None, format!("{} ({} − φ)", exchange.coefficient.value, ambient.value))
                 }
             };
+            let (mut flux, mut function, mut label) = (scalar.filled(&flux), function, format!("flux = {label}"));
+            if form.is_manufactured() {
+                flux = form.replacing(&flux, &scalar.filled(forms::MANUFACTURED_FLUX), site)?;
+                function = form.functions(&flux, site)?.map(|own| own[0].clone());
+                label = MANUFACTURED_FLUX_LABEL.to_owned();
+            }
             line.frees = Some(scalar.name.to_owned());
-            line.term = Some(Text::BuiltIn(scalar.filled(&forms::inward_flux(&flux))));
-            (region, Condition::Flux(function), format!("flux = {label}"))
+            line.term = Some(Text::BuiltIn(scalar.inward_flux(&flux)));
+            (region, Condition::Flux(function), label)
         };
         boundary.entries.push(Entry { region, condition });
         boundary.labels.push(label);

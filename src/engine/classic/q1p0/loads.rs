@@ -58,8 +58,10 @@ impl Loads {
             let mesh = grid.mesh;
             *load = zeros(mesh.nodes.len());
             for &(facet, traction) in &walls.tractions {
+                let normal = mesh.normal(&mesh.boundary[facet]).normalize().push(0.0);
                 for (node, point, share) in mesh.segment_shares(&mesh.boundary[facet]) {
-                    add_vector(load, node, traction.at(point, time) * share);
+                    let value = traction.in_plane().map(|component| component.on_boundary(point.push(0.0), normal, time));
+                    add_vector(load, node, nalgebra::Vector2::from(value) * share);
                 }
             }
             for (node, force) in &problem.nodal_forces {

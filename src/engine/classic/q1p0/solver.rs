@@ -10,8 +10,10 @@ use crate::engine::classic::Grid;
 use crate::engine::element::Position;
 use crate::engine::march::{ForceFrom, Progress, State, Stepper, check_below};
 use crate::engine::models::flow::{PlaneField, Problem};
+use crate::engine::models::splitting::{STAGES_AND_PROJECTION, exemption};
 use crate::engine::solution::{Failure, Solution};
 use crate::engine::space::boundary::Region;
+use crate::wording::counted;
 
 /// Velocities this many times those that the data could explain mean a blow-up.
 const RUNAWAY: f64 = 1e3;
@@ -26,6 +28,8 @@ pub struct Solver<'a> {
     allowed_divergence: Option<f64>,
     worst_divergence: f64,
     diffusive_limit: f64,
+    /// What each step makes.
+    passes: String,
     steps: usize,
 }
 
@@ -52,6 +56,10 @@ impl<'a> Solver<'a> {
             allowed_divergence,
             worst_divergence: 0.0,
             diffusive_limit: 2.0 / (explicit_share * problem.viscosity * stiffest),
+            passes: match &scheme.algorithm {
+                Algorithm::Multicorrector(own) => counted(own.passes, "correction"),
+                Algorithm::FractionalStep(_) => STAGES_AND_PROJECTION.to_owned(),
+            },
             steps: 0,
             flow,
             algorithm,
@@ -117,6 +125,10 @@ impl State for Solver<'_> {
         }
     }
 
+    fn rate(&mut self, field: usize) -> Option<Vec<f64>> {
+        self.flow.velocity.get(field).map(|component| component.rate.clone())
+    }
+
     fn force(&mut self, on: &Region, from: ForceFrom) -> Position {
         self.derived.force(&self.flow, on, from).push(0.0)
     }
@@ -143,6 +155,7 @@ impl State for Solver<'_> {
         for (name, value) in FACTS.into_iter().zip(values) {
             solution.state(name, value);
         }
+        solution.notes.push(exemption(&self.passes));
         solution.note_solver(poisson.solver.remark());
         if modes.null.len() > closed_pieces(*grid, walls) {
             let note = "These boundary conditions admit a checkerboard pressure. It was pinned while solving, and is filtered out of p.";

@@ -29,7 +29,7 @@ pub use scheme::{CellChoice, CellTraits, Discretisation, Rule, StabilityLimits, 
 pub use stepper::Transport;
 pub use upwind::{STAGNANT, Tau, UpwindFunction, Upwinding};
 
-pub const FACTS: [&str; 3] = ["unknowns", "stored-numbers", "unconverged-steps"];
+pub const FACTS: [&str; 4] = ["unknowns", "stored-numbers", "unconverged-steps", "residual"];
 
 pub enum Velocity {
     Given(VectorFunction),

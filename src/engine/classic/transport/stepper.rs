@@ -11,8 +11,10 @@ use super::{
 };
 use crate::engine::classic::Grid;
 use crate::engine::classic::predictor::{Evolving, check_bounded, relative};
+use crate::engine::classic::residual::ResidualCheck;
+use crate::engine::element::Position;
 use crate::engine::function::{Function, VectorFunction};
-use crate::engine::linear::{Diagonals, ITERATION_ERROR, Numbering, add_scaled, assemble, largest};
+use crate::engine::linear::{Diagonals, Numbering, add_scaled, assemble, iteration_error, largest};
 use crate::engine::march::{Progress, State, Stepper};
 use crate::engine::mesh::place_name;
 use crate::engine::models::transport::Condition;
@@ -29,7 +31,8 @@ pub struct Transport<'a> {
     problem: &'a Problem,
     scheme: &'a TransportScheme,
     prescribed: Vec<(usize, &'a Function)>,
-    fluxes: Vec<(usize, &'a Function)>,
+    /// Each facet that has one, with its unit normal.
+    fluxes: Vec<(usize, Position, &'a Function)>,
     diffusivity_divergence: VectorFunction,
     phi: Evolving,
     /// Burgers' weight flips with the sign of phi, and can make the corrections chatter. So it stops following them.
@@ -49,6 +52,7 @@ pub struct Transport<'a> {
     scale: f64,
     corrections: usize,
     unconverged_steps: usize,
+    check: ResidualCheck,
 }
 
 impl<'a> Transport<'a> {
@@ -62,7 +66,7 @@ impl<'a> Transport<'a> {
         }
         for (facet, condition) in owners.facets(&problem.boundary) {
             if let Condition::Flux(Some(flux)) = condition {
-                fluxes.push((facet, flux));
+                fluxes.push((facet, space.mesh.facet_area(space.mesh.boundary[facet]).normalize(), flux));
             }
         }
         let mut initial: Vec<f64> = mesh.nodes.iter().map(|&node| problem.initial.at(node, 0.0)).collect();
@@ -90,6 +94,7 @@ impl<'a> Transport<'a> {
             corrector: Corrector::new(mesh, scheme, owners.of_node.iter().map(Option::is_none).collect()),
             corrections: 0,
             unconverged_steps: 0,
+            check: ResidualCheck::new(scheme, matches!(problem.velocity, Velocity::Given(_))),
         }
     }
 
@@ -160,9 +165,9 @@ impl<'a> Transport<'a> {
                 cell.scatter_add(&kernel.load(|x| self.problem.source.at(x, self.time)), &mut load);
             }
         }
-        for &(facet, flux) in &self.fluxes {
+        for &(facet, normal, flux) in &self.fluxes {
             for (node, point, share) in self.mesh.segment_shares(&self.mesh.boundary[facet]) {
-                load[node] += flux.at(point, self.time) * share;
+                load[node] += flux.on_boundary(point.push(0.0), normal, self.time) * share;
             }
         }
         self.load_rate =
@@ -234,6 +239,18 @@ impl<'a> Transport<'a> {
         moves
     }
 
+    fn check_residual(&mut self) -> Result<(), Failure> {
+        if self.is_nonlinear() {
+            self.form_matrices();
+        }
+        let mut is_free = vec![true; self.load.len()];
+        for &(node, _) in &self.prescribed {
+            is_free[node] = false;
+        }
+        let elements = self.mesh.cells.iter().zip(self.elements.iter().copied());
+        self.check.judge("phi", elements, (&self.phi, 0.0), &self.load, |node| is_free[node])
+    }
+
     /// Bad data must not pass for a divergence.
     fn check_data(&self) -> Result<(), Failure> {
         let is_given_badly = |&(node, value): &(usize, &Function)| {
@@ -265,7 +282,7 @@ impl Stepper for Transport<'_> {
             add_scaled(&mut self.phi.value, 1.0, &self.residual);
         }
         self.corrections = 1;
-        Ok(())
+        self.check_residual()
     }
 
     fn start(&mut self, dt: f64) -> Result<(), Failure> {
@@ -296,9 +313,10 @@ impl Stepper for Transport<'_> {
         let has_new_cells = self.choose_implicit_cells();
         self.time = time;
         let TransportScheme { gamma, passes, .. } = *self.scheme;
+        let last_change = dt * largest(&self.phi.rate);
         self.phi.predict(gamma, dt);
         let boundary_moves = self.impose_boundary();
-        self.corrector.begin_step(ITERATION_ERROR * largest(&self.phi.value) / (gamma * dt).max(dt / 2.0));
+        self.corrector.begin_step(iteration_error(largest(&self.phi.value), last_change) / (gamma * dt).max(dt / 2.0));
         let (corrections, converged) = passes.run(|pass| {
             let is_first = pass == 0;
             if (is_first && is_stale) || self.is_nonlinear() {
@@ -314,7 +332,7 @@ impl Stepper for Transport<'_> {
                 if has_new_cells {
                     self.prepare_corrector()?;
                 }
-                if self.problem.source.is_unsteady() || self.fluxes.iter().any(|(_, flux)| flux.is_unsteady()) {
+                if self.problem.source.is_unsteady() || self.fluxes.iter().any(|(.., flux)| flux.is_unsteady()) {
                     self.form_load();
                 }
             }
@@ -327,7 +345,8 @@ impl Stepper for Transport<'_> {
         self.unconverged_steps += usize::from(!converged);
         self.scale += dt * self.load_rate;
         self.check_data()?;
-        check_bounded("phi", &self.phi.value, self.scale)
+        check_bounded("phi", &self.phi.value, self.scale)?;
+        if self.check.is_due(converged) { self.check_residual() } else { Ok(()) }
     }
 
     fn courant_rate(&mut self) -> f64 {
@@ -347,6 +366,10 @@ impl State for Transport<'_> {
         Cow::Borrowed(&self.phi.value)
     }
 
+    fn rate(&mut self, _: usize) -> Option<Vec<f64>> {
+        Some(self.phi.rate.clone())
+    }
+
     fn diagnose(&self, record: &mut dyn FnMut(&'static str, f64)) {
         self.corrector.diagnose(record);
         record("corrections", self.corrections as f64);
@@ -357,6 +380,10 @@ impl State for Transport<'_> {
     }
 
     fn conclude(&mut self, solution: &mut Solution) {
+        if solution.failure.is_none() && self.check.is_pending() {
+            solution.failure = self.check_residual().err();
+        }
+        self.check.conclude("residual", solution);
         self.corrector.conclude(solution);
         solution.state_unconverged(self.unconverged_steps);
     }

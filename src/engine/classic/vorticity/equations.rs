@@ -82,6 +82,22 @@ impl Vorticity<'_> {
         self.transport_residual = residual;
     }
 
+    /// That of the vorticity's equation. The equation of psi is linear, and each pass ends by solving it directly.
+    pub(super) fn check_residual(&mut self) -> Result<(), Failure> {
+        let mut load = vec![0.0; self.mesh.nodes.len()];
+        let mut elements = Vec::new();
+        for (index, cell) in self.mesh.cells.iter().enumerate() {
+            let kernel = self.kernel(&self.scheme.transport.space, index);
+            if let Some(&curl) = self.force_curl.get(index) {
+                cell.scatter_add(&kernel.load(|_| curl), &mut load);
+            }
+            elements.push((cell, kernel.matrices()));
+        }
+        // Without vorticity there is only round-off, so the data give a scale too.
+        let field = (&self.omega, 1e-6 * self.scale);
+        self.check.judge("omega", elements.into_iter(), field, &load, |node| self.boundary.omega[node] == Omega::Free)
+    }
+
     /// Round a body the pressure returns to its value. So the flux of vorticity, viscosity d omega / dn, balances the
     /// wall's acceleration, the body force, and the vorticity that is carried through the wall.
     fn add_wall_momentum(&self, residual: &mut [f64]) {

@@ -114,6 +114,10 @@ impl State for Vorticity<'_> {
         }
     }
 
+    fn rate(&mut self, field: usize) -> Option<Vec<f64>> {
+        (PlaneField::ALL[field] == PlaneField::Omega).then(|| self.omega.rate.clone())
+    }
+
     /// Always from the surface stress. Its viscous part is the vorticity, and what the wall's own motion adds.
     fn force(&mut self, on: &Region, _: ForceFrom) -> Position {
         let pressure = self.with_recovered(Self::pressure);
@@ -139,6 +143,10 @@ impl State for Vorticity<'_> {
     }
 
     fn conclude(&mut self, solution: &mut Solution) {
+        if solution.failure.is_none() && self.check.is_pending() {
+            solution.failure = self.check_residual().err();
+        }
+        self.check.conclude("equation-residual", solution);
         self.corrector.conclude(solution);
         solution.note_solver(self.coupled.as_ref().and_then(|coupled| coupled.remark()));
         self.note_unsettled_openings(solution);

@@ -22,6 +22,7 @@ use nalgebra::{Vector2, Vector4};
 
 use super::Grid;
 use super::predictor::Evolving;
+use super::residual::ResidualCheck;
 use super::transport::{Corrector, Partition, TransportScheme};
 use crate::engine::models::flow::Problem;
 use crate::engine::plane::PlaneMesh;
@@ -34,7 +35,7 @@ use fields::Recovered;
 pub use limits::obstacle;
 use stepper::FactorAge;
 
-pub const FACTS: [&str; 4] = ["unknowns", "stored-numbers", "unconverged-steps", "residual"];
+pub const FACTS: [&str; 5] = ["unknowns", "stored-numbers", "unconverged-steps", "residual", "equation-residual"];
 
 pub struct VorticityScheme {
     pub transport: TransportScheme,
@@ -68,6 +69,7 @@ pub struct Vorticity<'a> {
     scale: f64,
     corrections: usize,
     unconverged_steps: usize,
+    check: ResidualCheck,
     recovered: Option<Recovered>,
 }
 

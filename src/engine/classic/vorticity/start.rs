@@ -7,6 +7,7 @@ use super::coupled::Coupled;
 use super::elliptic::Elliptic;
 use super::stepper::FactorAge;
 use super::{Vorticity, VorticityScheme};
+use crate::engine::classic::residual::ResidualCheck;
 use crate::engine::classic::Grid;
 use crate::engine::classic::body_force::Work;
 use crate::engine::classic::predictor::Evolving;
@@ -67,6 +68,7 @@ impl<'a> Vorticity<'a> {
             scale: 0.0,
             corrections: 0,
             unconverged_steps: 0,
+            check: ResidualCheck::new(&scheme.transport, false),
             recovered: None,
             grid,
             mesh,

@@ -35,7 +35,7 @@ impl Vorticity<'_> {
             self.corrections = iteration;
             last = change;
             if change < TOLERANCE {
-                return Ok(());
+                return self.check_residual();
             }
         }
         let remedy = "add `time:` and march to the steady state, or use `taylor-hood`";

@@ -163,7 +163,7 @@ impl Stepper for Vorticity<'_> {
         for (node, old) in old_psi.into_iter().enumerate() {
             self.psi.rate[node] = (self.psi.value[node] - old) / dt;
         }
-        Ok(())
+        if self.check.is_due(converged) { self.check_residual() } else { Ok(()) }
     }
 
     fn courant_rate(&mut self) -> f64 {

@@ -6,13 +6,16 @@
 //! u1 = u + dt/3 (rest - Q(u) / m)
 //! u2 = u + dt/2 (rest - Q(u1) / m)
 //! (m + beta dt viscosity L) (u3 - u) = dt (F - Q(u2) - viscosity L u + transpose(C) p)
-//! L dp = -C . u3 / dt - (L p - transpose(C) . C p / m)
+//! L dp = -C . (u3 - kept u) / dt - (L p - transpose(C) . C p / m)
 //! new u = u3 + dt transpose(C) dp / m
 //! ```
 //!
 //! `rest` is the last step's acceleration, less its convection. The bracket in the fourth line is Codina's (2001)
-//! stabilisation, with the step as its time scale. It vanishes for a linear pressure, and damps a checkerboard.
-//! Constant pressures in hexahedra would leave as many undamped modes as there are rows of cells.
+//! stabilisation. It vanishes for a linear pressure, and damps a checkerboard. Constant pressures in hexahedra would leave
+//! as many undamped modes as there are rows of cells.
+//!
+//! Its time scale is the step, or the cell's own time tau if that is longer. Then `kept` is 1 - dt / tau, so the divergence
+//! that it allows builds up over tau and not over a step. Without that, the pressure would grow as the step shrinks.
 
 mod diagonalisation;
 mod diffusion;
@@ -20,6 +23,7 @@ mod inverse_mass;
 mod matrices;
 mod operators;
 mod poisson;
+mod stranded;
 mod vectors;
 
 use std::borrow::Cow;
@@ -27,12 +31,13 @@ use std::sync::Arc;
 
 use super::Walls;
 use super::flow::Problem;
+use super::splitting::{STAGES_AND_PROJECTION, exemption};
 use crate::engine::element::Position;
 use crate::engine::form::{Assembler, Form, Inputs, Support};
 use crate::engine::linear::largest;
 use crate::engine::march::{Progress, RUNAWAY, State, Stepper, check_below};
 use crate::engine::solution::{Failure, Solution};
-use crate::engine::solve::{Equations, Solving, state_facts};
+use crate::engine::solve::{Equations, Facts, Solving};
 use crate::engine::space::{Constraints, Restrictions};
 use crate::expression::Role;
 use diffusion::Diffusion;
@@ -40,6 +45,7 @@ use inverse_mass::InverseMass;
 use matrices::Matrices;
 use operators::{Operators, Work};
 use poisson::Poisson;
+use stranded::Stranded;
 use vectors::{add_scaled, components, components_mut, copy, update, zeros};
 
 /// For what is solved only once, and is not corrected by later steps.
@@ -69,6 +75,7 @@ pub struct Projection<'a> {
     /// For the diagonal of the third stage's matrix, with the step that it holds for.
     inverse_diagonal: Option<(f64, InverseMass)>,
     poisson: Poisson,
+    stranded: Stranded,
     /// The terms on the boundary, such as tractions.
     surface: Option<Assembler>,
     work: Option<Work>,
@@ -82,7 +89,8 @@ pub struct Projection<'a> {
     /// Extrapolated to its end.
     final_pressure: Vec<f64>,
     most_iterations: usize,
-    /// The speed that the data could explain.
+    /// The largest component of the velocity, and what the data could explain.
+    speed: f64,
     scale: f64,
 }
 
@@ -100,6 +108,7 @@ impl<'a> Projection<'a> {
         let only_ties = Restrictions { tied: of_velocity.tied.clone(), ..Restrictions::default() };
         let matrices = Matrices::new(&form.spaces)?;
         let laplacian = matrices.laplacian.clone();
+        let stranded = Stranded::new(&matrices.slopes, &constraints);
         let operators = Operators::new(space, matrices, !problem.body_force.is_zero());
 
         let mut areas = std::collections::BTreeMap::new();
@@ -122,6 +131,7 @@ impl<'a> Projection<'a> {
             inverse_mass: InverseMass::new(&constraints, &operators.mass),
             smoothing: InverseMass::new(&Constraints::new(3 * nodes, 0..3 * nodes, &only_ties), &operators.mass),
             inverse_diagonal: None,
+            stranded,
             followers: of_velocity.followers(3 * nodes),
             work: None,
             time: 0.0,
@@ -132,6 +142,7 @@ impl<'a> Projection<'a> {
             pressure: vec![0.0; nodes],
             final_pressure: vec![0.0; nodes],
             most_iterations: 0,
+            speed: 0.0,
             scale: 0.0,
             equations,
             problem,
@@ -261,7 +272,16 @@ impl<'a> Projection<'a> {
         add_scaled(&mut source, -1.0, &outflow);
         add_scaled(&mut push, -1.0 / dt, motion);
         self.operators.add_divergence(&mut source, 1.0, &push);
+        self.stranded.pass_on(&mut source, -1.0 / dt, motion);
         source
+    }
+
+    /// The share of the last step's divergence that a step of `dt` keeps.
+    fn kept_divergence(&self, dt: f64) -> f64 {
+        // Codina's 1 / tau is 4 viscosity / h^2 + 2 speed / h, here in the smallest cell.
+        let per_spacing = (self.operators.stiffest / 12.0).sqrt();
+        let per_tau = 4.0 * self.problem.viscosity * per_spacing.powi(2) + 2.0 * self.problem.inertia * self.speed * per_spacing;
+        (1.0 - dt * per_tau).max(0.0)
     }
 
     /// The acceleration that a change of pressure gives.
@@ -294,10 +314,12 @@ impl Stepper for Projection<'_> {
     /// Takes the divergence out of the initial velocity, and finds the pressure that keeps it out.
     fn start(&mut self, dt: f64) -> Result<(), Failure> {
         let tolerance = self.scheme.pressure_tolerance;
-        self.scale = largest(&self.velocity);
+        self.speed = largest(&self.velocity);
+        self.scale = self.speed;
         for _ in 0..INITIAL_PASSES {
             let mut source = vec![0.0; self.pressure.len()];
             self.operators.add_divergence(&mut source, -1.0, &self.velocity);
+            self.stranded.pass_on(&mut source, -1.0, &self.velocity);
             let potential = self.poisson.solve(&source, tolerance)?;
             let change = self.response(&potential);
             add_scaled(&mut self.velocity, 1.0, &change);
@@ -332,7 +354,15 @@ impl Stepper for Projection<'_> {
         add_scaled(&mut forces, 1.0, &convected);
         let mut velocity = self.diffused(forces, dt)?;
 
-        let change = self.poisson.solve(&self.source(push, &velocity, dt), self.scheme.pressure_tolerance)?;
+        let source = match self.kept_divergence(dt) {
+            0.0 => self.source(push, &velocity, dt),
+            kept => {
+                let mut motion = copy(&velocity);
+                add_scaled(&mut motion, -kept, &self.velocity);
+                self.source(push, &motion, dt)
+            }
+        };
+        let change = self.poisson.solve(&source, self.scheme.pressure_tolerance)?;
         add_scaled(&mut velocity, dt, &self.response(&change));
         add_scaled(&mut self.pressure, 1.0, &change);
         let reach = dt / (dt + self.step);
@@ -345,11 +375,11 @@ impl Stepper for Projection<'_> {
         (self.rest, self.time, self.step) = (convected, time, dt);
         self.most_iterations = self.most_iterations.max(self.poisson.iterations);
 
-        let speed = largest(&self.velocity);
-        if speed > RUNAWAY * self.scale {
+        self.speed = largest(&self.velocity);
+        if self.speed > RUNAWAY * self.scale {
             self.allow_for_data(dt);
         }
-        check_below("the velocity", speed, RUNAWAY * self.scale)
+        check_below("the velocity", self.speed, RUNAWAY * self.scale)
     }
 
     fn courant_rate(&mut self) -> f64 {
@@ -384,7 +414,9 @@ impl State for Projection<'_> {
     }
 
     fn conclude(&mut self, solution: &mut Solution) {
-        state_facts(solution, None, [self.constraints.unknowns() + self.poisson.unknowns(), 0, self.most_iterations]);
+        let unknowns = self.constraints.unknowns() + self.poisson.unknowns();
+        Facts { unknowns, linear_iterations: self.most_iterations, residual: f64::NAN, ..Facts::default() }.state(solution, None);
+        solution.notes.push(exemption(STAGES_AND_PROJECTION));
         solution.linear_solver = Some(self.poisson.name());
     }
 }

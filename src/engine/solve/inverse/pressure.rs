@@ -1,11 +1,11 @@
 //! The matrices of a flow's pressure space, from which `linear::saddle` makes its preconditioner.
 
 use super::layout;
-use super::system::{Iterate, System};
 use crate::engine::form::{Assembler, Bilinear, Inputs, Linearisation, Support};
 use crate::engine::linear::PressureMatrices;
 use crate::engine::mesh::Facet;
 use crate::engine::solution::Failure;
+use crate::engine::solve::system::{Iterate, System};
 use crate::engine::space::Constraints;
 use crate::expression::{Expression, Tensor};
 
@@ -73,7 +73,7 @@ impl PressureForms {
         let pattern = self.assemblers[0].pattern(&self.constraints);
         let [mass, viscosity, laplacian, inertia] = instant.with_inputs(offsets, &iterate.values, |inputs| {
             let field = |role, field: usize| (inputs.field)(role, field.checked_sub(1).unwrap_or(pressure));
-            let given = (&Inputs { field: &field, ..*inputs }, [instant.value_weight, instant.rate_weight]);
+            let given = (&Inputs { field: &field, ..*inputs }, instant.weights());
             self.assemblers.each_mut().map(|assembler| {
                 let mut matrix = pattern.clone();
                 assembler.tangent(Linearisation::Newton, given, &self.constraints, &mut matrix).map(|()| matrix)

@@ -1,20 +1,13 @@
 //! What the linear solvers are told of the unknowns: where each is, and of which field.
 
-use super::system::System;
 use crate::engine::element::Position;
 use crate::engine::linear::{Compact, Layout};
+use crate::engine::solve::system::System;
 use crate::engine::space::{Constraints, Space};
-
-/// The field and the node of an unknown's first value.
-fn owner(system: &System, unknown: usize) -> (usize, usize) {
-    let value = system.constraints.owners[unknown];
-    let field = system.offsets.partition_point(|&offset| offset <= value) - 1;
-    (field, value - system.offsets[field])
-}
 
 /// Each field that an unknown moves at its node, with the weight. Only an unknown that slides has several.
 fn components<'a>(system: &'a System, unknown: usize) -> impl Iterator<Item = (usize, f64)> + 'a {
-    let (first, node) = owner(system, unknown);
+    let (first, node) = system.owner(unknown);
     let whole = system.equations.unknowns.iter().filter(move |own| own.fields.contains(&first));
     whole.flat_map(|own| own.fields.clone()).filter_map(move |field| {
         let links = system.constraints.links(system.offsets[field] + node);
@@ -23,7 +16,7 @@ fn components<'a>(system: &'a System, unknown: usize) -> impl Iterator<Item = (u
 }
 
 pub fn positions(system: &System) -> Vec<Position> {
-    let owners = (0..system.constraints.unknowns()).map(|unknown| owner(system, unknown));
+    let owners = (0..system.constraints.unknowns()).map(|unknown| system.owner(unknown));
     owners.map(|(field, node)| system.equations.form.spaces.of_field[field].nodes[node]).collect()
 }
 
@@ -37,7 +30,7 @@ pub fn of(system: &System) -> Layout {
     let from_vertices = (spaces.highest.order > 1).then(|| {
         let homes: Vec<Homes> = spaces.of_field.iter().map(|space| Homes::new(space)).collect();
         Compact::new([count; 2], &|unknown, row| {
-            let node = owner(system, unknown).1;
+            let node = system.owner(unknown).1;
             for (field, weight) in components(system, unknown) {
                 for (vertex, share) in homes[field].vertex_shares(node) {
                     for link in system.constraints.links(system.offsets[field] + vertex) {

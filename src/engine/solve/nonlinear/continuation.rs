@@ -3,18 +3,17 @@
 //! At the share s the given values are s g, and the equations are R(u) = (1 - s) R(0). For a flow that is continuation in
 //! the Reynolds or the Rayleigh number, without the solver knowing either.
 
-use super::newton::Outcome;
-use super::system::{Iterate, System};
+use super::{Nonlinear, StoppingTest, converged};
 use crate::engine::form::Linearisation;
 use crate::engine::linear::largest;
-use crate::engine::solution::Failure;
-use crate::engine::solution::Interrupt;
+use crate::engine::solution::{Failure, Interrupt};
+use crate::engine::solve::system::Iterate;
 
 const MOST_STEPS: usize = 80;
 /// A share at which any smooth problem is as good as linear.
 const LINEAR_SHARE: f64 = 1e-6;
 /// The solutions on the way need only be good guesses.
-const ON_THE_WAY: f64 = 1e-3;
+const ON_THE_WAY: StoppingTest = StoppingTest { step: 1e-3, residual: f64::INFINITY };
 
 /// How far continuation came.
 #[derive(Default)]
@@ -30,10 +29,10 @@ struct Waypoint {
     per_share: Iterate,
 }
 
-impl System<'_> {
+impl Nonlinear<'_> {
     /// R(0), which holds the loads. `None` if the equations have no meaning there.
     fn loads(&mut self) -> Option<Vec<f64>> {
-        self.first_residual(&mut self.zero()).ok()
+        self.system.first_residual(&mut self.system.zero()).ok()
     }
 
     fn relieve(&mut self, loads: &[f64], share: f64) {
@@ -41,7 +40,7 @@ impl System<'_> {
     }
 
     /// The solution of the equations linearised about zero, such as Stokes flow. `given` is zero but for its given values.
-    pub fn linearised_solution(&mut self, given: &Iterate) -> Option<Iterate> {
+    pub(super) fn linearised_solution(&mut self, given: &Iterate) -> Option<Iterate> {
         let loads = self.loads()?;
         self.relieve(&loads, LINEAR_SHARE);
         let mut small = given.scaled(LINEAR_SHARE);
@@ -49,14 +48,14 @@ impl System<'_> {
         self.relief = None;
         let residual = residual.ok()?;
         self.refactor(&small, Linearisation::Newton).ok()?;
-        let mut guess = given.moved(1.0 / LINEAR_SHARE, &self.solve(&residual));
+        let mut guess = given.moved(1.0 / LINEAR_SHARE, &self.correction(&residual));
         self.corrections += 1;
-        guess.multipliers.fill(0.0);
+        guess.sources.fill(0.0);
         largest(&self.residual(&guess)).is_finite().then_some(guess)
     }
 
     /// `guess` has failed at the whole of the data. A step that fails is shortened and tried again.
-    pub fn continuation(
+    pub(super) fn continuation(
         &mut self,
         guess: &Iterate,
         journey: &mut Journey,
@@ -77,11 +76,11 @@ impl System<'_> {
             );
             let mut iterate = predicted.scaled(share);
             if share == 1.0 {
-                self.impose_given(&mut iterate, 0.0);
+                self.system.impose_given(&mut iterate.values, |_| 0.0);
             }
             self.relieve(&loads, share);
-            let tolerance = if share == 1.0 { self.equations.tolerance } else { ON_THE_WAY };
-            let outcome = self.newton(&mut iterate, tolerance, &mut true, interrupt);
+            self.needs_factors = true;
+            let outcome = self.newton(&mut iterate, if share == 1.0 { self.test() } else { ON_THE_WAY }, interrupt);
             self.relief = None;
             if converged(outcome)? {
                 journey.solved += 1;
@@ -102,14 +101,5 @@ impl System<'_> {
             }
         }
         Ok(None)
-    }
-}
-
-/// A singular tangent or a NaN on the way is a failed attempt like any other. Only a stop from outside ends the search.
-pub fn converged(outcome: Result<Outcome, Failure>) -> Result<bool, Failure> {
-    match outcome {
-        Ok(Outcome::Converged) => Ok(true),
-        Ok(Outcome::GaveUp(_)) | Err(Failure::Unsolved(_)) => Ok(false),
-        Err(stop) => Err(stop),
     }
 }

@@ -7,17 +7,17 @@ use std::collections::VecDeque;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::continuation::converged;
-use super::newton::Outcome;
-use super::system::{Iterate, System, root_mean_square};
+use super::stopping::root_mean_square;
+use super::{Nonlinear, Outcome, converged};
 use crate::engine::form::Linearisation;
 use crate::engine::linear::{dot, largest};
-use crate::engine::solution::Failure;
-use crate::engine::solution::Interrupt;
+use crate::engine::solution::{Failure, Interrupt};
+use crate::engine::solve::system::{Iterate, System};
 
 const MOST_STEPS: usize = 3000;
 /// It gives up once so many steps have not halved the correction.
 const PATIENCE: usize = 250;
+const MOST_WAKINGS: usize = 1;
 const REMEMBERED: usize = 10;
 /// Newton's method is tried again each time the correction has shrunk by this factor.
 const RETRY_AFTER: f64 = 100.0;
@@ -29,34 +29,40 @@ struct Mixing {
     differences: VecDeque<[Iterate; 2]>,
 }
 
-impl System<'_> {
-    pub fn fixed_point(&mut self, iterate: &mut Iterate, interrupt: Interrupt) -> Result<Outcome, Failure> {
-        let tolerance = self.equations.tolerance;
+impl Nonlinear<'_> {
+    pub(super) fn fixed_point(&mut self, iterate: &mut Iterate, interrupt: Interrupt) -> Result<Outcome, Failure> {
+        let test = self.test();
         let mut residual = self.first_residual(iterate)?;
         let mut mixing = Mixing::default();
         let mut damping = 0.7f64;
         let mut least = f64::INFINITY;
         let mut milestone = (0, f64::INFINITY);
         let mut retry_below = 1e-4;
+        let mut wakings = 0;
         for step in 0..MOST_STEPS {
             interrupt()?;
             self.refactor(iterate, Linearisation::Picard)?;
-            let change = self.solve(&residual);
+            let change = self.correction(&residual);
             self.corrections += 1;
             let size = self.relative_size(&change, iterate, largest);
-            if size <= tolerance {
+            let step_is_small = size <= test.step;
+            if step_is_small && self.residual_is_small(iterate, &residual, test) {
                 return Ok(Outcome::Converged);
             }
             if size < retry_below {
                 retry_below = size / RETRY_AFTER;
                 let mut trial = iterate.clone();
-                if converged(self.newton(&mut trial, tolerance, &mut true, interrupt))? {
+                self.needs_factors = true;
+                if converged(self.newton(&mut trial, test, interrupt))? {
                     *iterate = trial;
                     return Ok(Outcome::Converged);
                 }
             }
-            if size < milestone.1 / 2.0 {
-                milestone = (step, size);
+            // On a steep tangent the corrections start small and grow. They are judged from their largest.
+            let has_woken = !step_is_small && milestone.1 <= test.step && wakings < MOST_WAKINGS;
+            wakings += usize::from(has_woken);
+            if size < milestone.1 / 2.0 || has_woken {
+                milestone = (step, if has_woken { f64::INFINITY } else { size });
             } else if step > milestone.0 + PATIENCE || size.is_nan() {
                 break;
             }
@@ -70,13 +76,13 @@ impl System<'_> {
                 damping = (damping * 1.02).min(0.7);
                 least = spread;
             }
-            let mut next = mixing.next(self, iterate, &change, damping);
+            let mut next = mixing.next(&self.system, iterate, &change, damping);
             residual = self.residual(&next);
             let mut length = damping;
             while largest(&residual).is_nan() {
                 length /= 4.0;
                 if length < 1e-4 {
-                    return Err(self.not_finite(&next));
+                    return Err(self.system.not_finite(&next));
                 }
                 mixing = Mixing::default();
                 next = iterate.moved(length, &change);
@@ -95,15 +101,13 @@ impl Mixing {
             self.differences.truncate(REMEMBERED);
         }
         // Each unknown counts in proportion to its own size.
-        let measured = (0..system.noise.len()).filter(|&unknown| !system.is_multiplier[unknown]);
-        let scales: Vec<(usize, f64)> = measured
-            .map(|unknown| (unknown, largest(system.of_unknown(unknown, &iterate.values)).max(1e-100)))
-            .collect();
+        let sizes = system.magnitudes(&iterate.values);
         let product = |a: &Iterate, b: &Iterate| -> f64 {
-            let own = |&(unknown, scale): &(usize, f64)| {
-                dot(system.of_unknown(unknown, &a.values), system.of_unknown(unknown, &b.values)) / (scale * scale)
+            let own = |unknown: usize| {
+                let dofs = system.dofs_of(unknown);
+                dot(&a.values[dofs.clone()], &b.values[dofs]) / sizes[unknown].max(1e-100).powi(2)
             };
-            scales.iter().map(own).sum()
+            system.primaries().map(own).sum()
         };
         let count = self.differences.len();
         let mut gram = DMatrix::from_fn(count, count, |i, j| product(&self.differences[i][1], &self.differences[j][1]));

@@ -1,14 +1,14 @@
 //! The Courant number of elements of any order.
 
-use super::system::{Iterate, System};
+use super::System;
 use crate::engine::element::Lagrange;
 use crate::engine::form::{Block, Form, Inputs, Places, Sampler};
 use crate::expression::{Derivative, Id, Source, Symbol};
 
 impl System<'_> {
-    pub fn courant_rate(&self, iterate: &Iterate, time: f64) -> f64 {
+    pub fn courant_rate(&self, values: &[f64], time: f64) -> f64 {
         let Some(velocity) = &self.equations.advection else { return 0.0 };
-        let field = |_, field: usize| &iterate.values[self.offsets[field]..self.offsets[field + 1]];
+        let field = |_, field: usize| &values[self.offsets[field]..self.offsets[field + 1]];
         courant_rate(
             &self.equations.form,
             velocity,
