@@ -421,4 +421,3 @@ impl Lowering<'_> {
         Ok(Tensor::scalar(graph.select(speed, length, diameter)))
     }
 }
-

@@ -23,8 +23,10 @@ pub struct ResidualCheck {
 
 impl ResidualCheck {
     pub fn new(scheme: &TransportScheme, is_linear: bool) -> Self {
-        let tolerance = scheme.passes.tolerance.into_iter().chain(scheme.ebe.map(|ebe| ebe.tolerance)).fold(1e-8, f64::max);
-        let is_solved = scheme.passes.tolerance.is_some() || (is_linear && matches!(scheme.stepping, Stepping::Implicit));
+        let tolerance =
+            scheme.passes.tolerance.into_iter().chain(scheme.ebe.map(|ebe| ebe.tolerance)).fold(1e-8, f64::max);
+        let is_solved =
+            scheme.passes.tolerance.is_some() || (is_linear && matches!(scheme.stepping, Stepping::Implicit));
         let fixed_passes = (!is_solved).then_some(scheme.passes.most);
         Self { allowed: 100.0 * tolerance, fixed_passes, steps: 0, is_pending: false, worst: 0.0 }
     }

@@ -83,7 +83,12 @@ impl Coefficients {
         Self { tape: compile(graph, &roots), symbols, summand: Summand::Terms }
     }
 
-    pub fn of_vector(form: &Form, terms: &[Term], (shape, measure, geometry): (Shape, Measure, Geometry), summand: Summand) -> Self {
+    pub fn of_vector(
+        form: &Form,
+        terms: &[Term],
+        (shape, measure, geometry): (Shape, Measure, Geometry),
+        summand: Summand,
+    ) -> Self {
         let mut graph = Graph::default();
         graph.names.clone_from(&form.graph.names);
         let integrands = graph.import(&form.graph, &terms.iter().map(|term| term.integrand).collect::<Vec<_>>());

@@ -22,7 +22,8 @@ pub struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(watch: &'a Watch) -> Self {
-        let mut solution = Solution { mesh: Some(watch.drawing.clone()), notes: watch.notes.clone(), ..Solution::default() };
+        let mut solution =
+            Solution { mesh: Some(watch.drawing.clone()), notes: watch.notes.clone(), ..Solution::default() };
         let mut pending = watch.snapshots.clone();
         pending.sort_by(|a, b| b.total_cmp(a));
         let particles =

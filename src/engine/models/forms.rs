@@ -44,8 +44,11 @@ pub const MANUFACTURED_STRESS: &str =
 
 /// The `traction` of an open boundary for a manufactured solution.
 pub fn manufactured_traction(problem: &Problem) -> String {
-    let natural =
-        if problem.full_stress { MANUFACTURED_STRESS } else { "exact(viscosity * dot(grad(velocity), normal) - p * normal)" };
+    let natural = if problem.full_stress {
+        MANUFACTURED_STRESS
+    } else {
+        "exact(viscosity * dot(grad(velocity), normal) - p * normal)"
+    };
     let damping = if problem.damps_backflow { " - exact(min(dot(WIND, normal), 0) / 2 * velocity)" } else { "" };
     filled_flow(&format!("({natural}{damping})"), problem)
 }

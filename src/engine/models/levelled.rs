@@ -67,7 +67,8 @@ impl State for Levelled<'_> {
 
     fn force(&mut self, on: &Region, from: ForceFrom) -> Position {
         let (levels, facets) = (self.levels(), on.boundary_facets(self.space).into_iter());
-        let of_level: Position = facets.map(|own| self.space.mesh.facet_area(own) * levels[self.pieces.of_cell[own.cell]]).sum();
+        let of_level: Position =
+            facets.map(|own| self.space.mesh.facet_area(own) * levels[self.pieces.of_cell[own.cell]]).sum();
         self.method.force(on, from) + of_level
     }
 

@@ -54,9 +54,11 @@ pub fn manufacture(form: &mut Form, exact: &[Function]) -> Result<Manufacture, S
         }
     }
 
-    let (residuals, fluxes): (Vec<Id>, Vec<Id>) = (0..form.unknown_fields).map(|field| strong_form(form, equation, field)).unzip();
+    let (residuals, fluxes): (Vec<Id>, Vec<Id>) =
+        (0..form.unknown_fields).map(|field| strong_form(form, equation, field)).unzip();
     let mesh = form.spaces.mesh();
-    let outer = mesh.boundary.iter().zip(mesh.false_boundary()).filter(|(_, is_false)| !is_false).map(|(&facet, _)| facet);
+    let outer =
+        mesh.boundary.iter().zip(mesh.false_boundary()).filter(|(_, is_false)| !is_false).map(|(&facet, _)| facet);
     let inside = mesh.position(0, mesh.shape(0).centre());
     let graph = &mut form.graph;
     let tests: Vec<Id> = (0..residuals.len()).map(|field| graph.symbol(test(field, Derivative::NONE))).collect();

@@ -32,7 +32,9 @@ pub fn check_net_flux(
     walls: &Walls,
     time: f64,
 ) -> Result<(), String> {
-    if problem.boundary.iter().any(|entry| matches!(entry.condition.kind, Kind::Stream)) {
+    // A manufactured velocity has no divergence, and may cross a slip wall.
+    let is_manufactured = problem.exact_pressure.is_some();
+    if is_manufactured || problem.boundary.iter().any(|entry| matches!(entry.condition.kind, Kind::Stream)) {
         return Ok(());
     }
     let mesh = &space.mesh;

@@ -67,8 +67,11 @@ pub fn sliding_freedoms(space: &Space, facets: &[Facet]) -> BTreeMap<usize, Free
         _ => Freedom::Fixed,
     };
     let freedoms: BTreeMap<usize, Freedom> = sides.iter().map(|(&node, sides)| (node, freedom(sides))).collect();
-    let nodes = facets.iter().flat_map(|&facet| space.facet_nodes(facet));
-    nodes.map(|node| (node, freedoms[&representatives[node]])).collect()
+    representatives
+        .iter()
+        .enumerate()
+        .filter_map(|(node, representative)| Some((node, *freedoms.get(representative)?)))
+        .collect()
 }
 
 /// A unit normal for each smooth wall at a node: each set of sides that no corner parts, in whatever order they come.
@@ -142,7 +145,8 @@ impl Round {
         // A facet that is flat, or nearly, has no centre, and its own normal is as good.
         let is_curved = r.diagonal().iter().all(|pivot| pivot.abs() > 1e3 * round_off);
         let fits = (&matrix * &centre - right).amax() <= round_off * (1.0 + centre.norm());
-        (is_curved && fits).then(|| Self { centre: points[0] + Position::from_column_slice(centre.as_slice()) * size, axis })
+        (is_curved && fits)
+            .then(|| Self { centre: points[0] + Position::from_column_slice(centre.as_slice()) * size, axis })
     }
 
     /// The unit normal at a point, on the side of `outward`.

@@ -47,7 +47,8 @@ pub fn excessive_viscous_number(space: &Space, problem: &Problem, time: &Time) -
 fn given_speed(space: &Space, problem: &Problem, end: f64) -> f64 {
     let walls = Walls::new(space, problem);
     let times = (0..=16).map(|sample| end * f64::from(sample) / 16.0);
-    let on_walls = times.flat_map(|time| walls.given.iter().map(move |(node, own)| own.value(space.nodes[*node], time)));
+    let on_walls =
+        times.flat_map(|time| walls.given.iter().map(move |(node, own)| own.value(space.nodes[*node], time)));
     let initial = space.nodes.iter().map(|&node| problem.initial.value(node, 0.0));
     on_walls.chain(initial).map(|velocity| velocity.norm()).fold(0.0, f64::max)
 }

@@ -274,7 +274,12 @@ impl Stepper for FluxCorrection<'_> {
                     longest = longest.min(lumped[node] / ((1.0 - gamma) * low_order[[node, node]]).max(0.0));
                 }
                 self.exceeded_step = self.exceeded_step.or((dt > longest * (1.0 + 1e-9)).then_some(longest));
-                Factors { step: dt, galerkin: self.factor(high)?, low_order: self.factor(low.clone())?, low_order_matrix: low }
+                Factors {
+                    step: dt,
+                    galerkin: self.factor(high)?,
+                    low_order: self.factor(low.clone())?,
+                    low_order_matrix: low,
+                }
             }
         };
         let old = &self.values;
@@ -298,7 +303,9 @@ impl Stepper for FluxCorrection<'_> {
         self.residual = self.residual.max(self.misfit(&factors.low_order_matrix, &new, &right, test));
         if self.residual > test.residual {
             let share = brief(self.residual);
-            return Err(Failure::Unsolved(format!("the residual of the equation of `phi` is {share} of its terms: shorten the step")));
+            return Err(Failure::Unsolved(format!(
+                "the residual of the equation of `phi` is {share} of its terms: shorten the step"
+            )));
         }
 
         self.values = new;
@@ -328,7 +335,8 @@ impl State for FluxCorrection<'_> {
 
     fn conclude(&mut self, solution: &mut Solution) {
         let unknowns = self.is_given.iter().filter(|is_given| !**is_given).count();
-        Facts { unknowns, factorisations: self.factorisations, residual: self.residual, ..Facts::default() }.state(solution, None);
+        Facts { unknowns, factorisations: self.factorisations, residual: self.residual, ..Facts::default() }
+            .state(solution, None);
         if let Some(longest) = self.exceeded_step {
             solution.notes.push(format!(
                 "The limiter is sure to keep the bounds only with steps up to {}, or with `gamma: 1`.",

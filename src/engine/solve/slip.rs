@@ -21,7 +21,8 @@ impl Equations {
         }
         let form = Arc::make_mut(&mut self.form);
         let graph = &mut form.graph;
-        let test = |axis: usize, derivative| Symbol::derivative_of(Source::Field(Role::Test, fields.start + axis), derivative);
+        let test =
+            |axis: usize, derivative| Symbol::derivative_of(Source::Field(Role::Test, fields.start + axis), derivative);
         let normal: Vec<Id> = (0..fields.len()).map(|axis| graph.symbol(Symbol::Normal(axis))).collect();
         let tests: Vec<Id> = (0..fields.len()).map(|axis| graph.symbol(test(axis, Derivative::NONE))).collect();
         let crossing = graph.sum_of_products(normal.iter().copied().zip(tests));
@@ -40,11 +41,16 @@ impl Equations {
                 }
                 facets.to_vec()
             };
-            let seed = |symbol| along_normal.iter().find(|(own, _)| *own == symbol).map_or(Id::ZERO, |&(_, value)| value);
+            let seed =
+                |symbol| along_normal.iter().find(|(own, _)| *own == symbol).map_or(Id::ZERO, |&(_, value)| value);
             let stress = graph.differentiate(&[term.integrand], |_, symbol| seed(symbol))[0];
             let work = graph.multiply(stress, crossing);
             if !graph.is_zero(work) && !shared.is_empty() {
-                added.push(Term { name: term.name.clone(), integrand: graph.negate(work), support: Support::Facets(shared) });
+                added.push(Term {
+                    name: term.name.clone(),
+                    integrand: graph.negate(work),
+                    support: Support::Facets(shared),
+                });
             }
         }
         form.terms.extend(added);
@@ -53,7 +59,9 @@ impl Equations {
     /// Gives each sliding vector the part across its wall that the manufactured solution has, if there is one.
     pub(super) fn impose_crossing(&self, values: &mut [f64], time_of: &dyn Fn(usize) -> f64) {
         let offsets = self.form.offsets();
-        for Sliding { components, directions } in self.restrictions.sliding.iter().filter(|_| !self.manufactured.is_empty()) {
+        for Sliding { components, directions } in
+            self.restrictions.sliding.iter().filter(|_| !self.manufactured.is_empty())
+        {
             let shortfall = |&dof: &usize| {
                 let field = offsets.partition_point(|&offset| offset <= dof) - 1;
                 let position = self.form.spaces.of_field[field].nodes[dof - offsets[field]];

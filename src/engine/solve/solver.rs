@@ -20,7 +20,8 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(equations: &'a Equations, is_transient: bool) -> Result<Self, Failure> {
         let integrator = Integrator::new(equations, is_transient)?;
-        let evolves = |&unknown: &usize| integrator.timings[equations.unknowns[unknown].fields.start] == Timing::Evolving;
+        let evolves =
+            |&unknown: &usize| integrator.timings[equations.unknowns[unknown].fields.start] == Timing::Evolving;
         let watched = (0..equations.unknowns.len()).filter(evolves).collect();
         Ok(Self { growth: GrowthWatch::new(equations, watched, integrator.magnitudes()), integrator, explicit: None })
     }
@@ -84,7 +85,9 @@ impl State for Solver<'_> {
         }
         let consistent = self.explicit.as_mut().and_then(|explicit| self.integrator.consistent_rates(explicit));
         let rates = consistent.as_ref().unwrap_or(&self.integrator.at_end().rates);
-        Some(system.form().spaces.measured(field, &rates[system.offsets[field]..system.offsets[field + 1]]).into_owned())
+        Some(
+            system.form().spaces.measured(field, &rates[system.offsets[field]..system.offsets[field + 1]]).into_owned(),
+        )
     }
 
     fn diagnose(&self, record: &mut dyn FnMut(&'static str, f64)) {
@@ -96,7 +99,8 @@ impl State for Solver<'_> {
         if self.integrator.last_step().is_some() {
             let system = &mut self.integrator.solver.system;
             let (instant, offsets) = (system.instant.clone(), system.offsets.clone());
-            let note = instant.with_inputs(&offsets, &self.integrator.state.values, |inputs| system.lost_stabilisation(inputs));
+            let note = instant
+                .with_inputs(&offsets, &self.integrator.state.values, |inputs| system.lost_stabilisation(inputs));
             solution.notes.extend(note);
         }
     }

@@ -108,7 +108,8 @@ impl Owners {
     /// The facets that take a condition and have no entry, if there are any.
     pub fn unnamed(&self, space: &Space) -> Option<Region> {
         let is_false = space.mesh.false_boundary();
-        let facets: Vec<usize> = (0..is_false.len()).filter(|&own| !is_false[own] && self.of_facet[own].is_none()).collect();
+        let facets: Vec<usize> =
+            (0..is_false.len()).filter(|&own| !is_false[own] && self.of_facet[own].is_none()).collect();
         (!facets.is_empty()).then(|| Region { facets, ..Region::default() })
     }
 

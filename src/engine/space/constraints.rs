@@ -37,13 +37,14 @@ pub struct Constraints {
 }
 
 impl Restrictions {
-    /// Each of the `count` values that is tied to a given one, after that one.
+    /// Each of the `count` values that is tied to a given one or, failing that, to a sliding one, after that one.
     pub fn followers(&self, count: usize) -> Vec<[usize; 2]> {
         let mut sets = DisjointSets::new(count);
         for &[a, b] in &self.tied {
             sets.join(a, b);
         }
-        let leaders: BTreeMap<usize, usize> = self.given.iter().map(|&value| (sets.root(value), value)).collect();
+        let restricted = self.sliding.iter().flat_map(|own| &own.components).chain(&self.given);
+        let leaders: BTreeMap<usize, usize> = restricted.map(|&value| (sets.root(value), value)).collect();
         self.tied.iter().flatten().filter_map(|&value| Some([*leaders.get(&sets.root(value))?, value])).collect()
     }
 

@@ -11,7 +11,8 @@ use super::yaml::{Checked, Fault, Formula, Place};
 use crate::engine::form::field_tensor;
 use crate::engine::models::flow::PlaneField;
 use crate::expression::{
-    CELL_WORDS, Expression, Graph, INVARIANT_METRIC, Id, Mistake, Names, Setting, Source, Symbol, Tensor, Tree, cell_word, lower,
+    CELL_WORDS, Expression, Graph, INVARIANT_METRIC, Id, Mistake, Names, Setting, Source, Symbol, Tensor, Tree,
+    cell_word, lower,
 };
 use crate::wording::{clip, nearest, quoted, suggest};
 

@@ -83,7 +83,8 @@ impl<'a> InFrame<'_, 'a> {
             return Ok(Some(self.symbol(name, Symbol::Step)));
         }
         if let Some(formula) = self.frame.formula.filter(|_| name == "metric" && setting.has_simplices) {
-            let message = "on triangles and tetrahedra, `metric` depends on the order in which a cell lists its corners";
+            let message =
+                "on triangles and tetrahedra, `metric` depends on the order in which a cell lists its corners";
             let remedy = format!("write `{INVARIANT_METRIC}`, which does not; on a regular cell it is 4 / side^2");
             self.reader.root.warn(formula.fault(message, remedy));
         }

@@ -209,7 +209,13 @@ impl Located<FlowSpec> {
     }
 
     /// The problem, and a label for each boundary entry.
-    fn problem(&self, by_vorticity: bool, form: &FormText, site: &Site, whole: &Mesh) -> Checked<(Problem, Vec<String>)> {
+    fn problem(
+        &self,
+        by_vorticity: bool,
+        form: &FormText,
+        site: &Site,
+        whole: &Mesh,
+    ) -> Checked<(Problem, Vec<String>)> {
         let (scope, nodes) = (site.scope, &site.space.nodes);
         let (boundary, labels) =
             self.boundary.iter().flatten().map(|entry| entry.build(by_vorticity, site)).collect::<Checked<_>>()?;

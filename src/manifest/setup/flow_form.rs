@@ -101,19 +101,22 @@ impl Located<FlowSpec> {
         let specs: Vec<_> = self.boundary.iter().flatten().map(Some).collect();
         let specs = std::iter::repeat_n(None, problem.boundary.len() - specs.len()).chain(specs);
         for (index, (spec, entry)) in specs.zip(&problem.boundary).enumerate() {
-            let mut line = spec.map_or_else(BoundaryLine::on_all, |own| BoundaryLine::new(own.at.as_ref(), own.filter.as_ref()));
+            let mut line =
+                spec.map_or_else(BoundaryLine::on_all, |own| BoundaryLine::new(own.at.as_ref(), own.filter.as_ref()));
             let written = spec.and_then(|own| own.velocity.as_ref().or(own.traction.as_ref()));
             let written = written.map(|given| Text::of_vector(given, given.place)).filter(|_| !form.is_manufactured());
             let kind = &entry.condition.kind;
             if let Kind::Velocity(_) = kind {
                 line.values.push(("velocity".to_owned(), written.unwrap_or_else(|| Text::built_in("exact(velocity)"))));
             } else if let Kind::Traction(_) = kind {
-                let traction = written.map_or_else(|| forms::manufactured_traction(problem), |own| form.words.anonymous(own));
+                let traction =
+                    written.map_or_else(|| forms::manufactured_traction(problem), |own| form.words.anonymous(own));
                 line.frees = Some("velocity".to_owned());
                 line.term = Some(Text::BuiltIn(forms::traction(&traction)));
             } else {
                 let shear = form.is_manufactured().then(|| forms::traction(forms::MANUFACTURED_STRESS));
-                let terms: Vec<String> = (!problem.has_stress_form()).then(forms::slip).into_iter().chain(shear).collect();
+                let terms: Vec<String> =
+                    (!problem.has_stress_form()).then(forms::slip).into_iter().chain(shear).collect();
                 line.values.push(("slip".to_owned(), Text::built_in("velocity")));
                 line.term = (!terms.is_empty()).then(|| Text::BuiltIn(terms.join(" + ")));
             }
@@ -150,7 +153,11 @@ impl Located<FlowSpec> {
             // Its own `tau_NAME` would take the place of one of these.
             let takes_a_word = ["supg", "pspg"].contains(&name.as_str());
             let message = format!("a scalar cannot be named `{name}` here, since this method's terms use that name");
-            spec.place.require(!is_word && !(takes_a_word && form.words.lets.contains_key("tau")), message, "rename it")?;
+            spec.place.require(
+                !is_word && !(takes_a_word && form.words.lets.contains_key("tau")),
+                message,
+                "rename it",
+            )?;
         }
         Ok(())
     }

@@ -31,7 +31,8 @@ impl Located<FlowSpec> {
         (problem.initial, problem.initial_vorticity) = (velocity.clone(), None);
         problem.exact_pressure = Some(form.exact[dimension].clone());
 
-        let traction = VectorFunction::new(form.functions(&forms::manufactured_traction(problem), site)?.unwrap_or_default());
+        let traction =
+            VectorFunction::new(form.functions(&forms::manufactured_traction(problem), site)?.unwrap_or_default());
         if let Some(region) = Owners::new(site.space, &problem.boundary).unnamed(site.space) {
             let condition = Condition { kind: Kind::Traction(VectorFunction::ZERO), psi: None, omega: None };
             problem.boundary.insert(0, Entry { region, condition });
@@ -39,7 +40,11 @@ impl Located<FlowSpec> {
         let vorticity = if method == Method::Vorticity { form.functions("exact(curl(velocity))", site)? } else { None };
         let mut labels = Vec::new();
         for Condition { kind, psi, omega } in problem.boundary.iter_mut().map(|entry| &mut entry.condition) {
-            place.require(psi.is_none(), "a manufactured solution gives no `psi` to a boundary", "give `velocity` there")?;
+            place.require(
+                psi.is_none(),
+                "a manufactured solution gives no `psi` to a boundary",
+                "give `velocity` there",
+            )?;
             *omega = omega.as_ref().and(vorticity.as_ref().map(|own| own[0].clone()));
             labels.push(match kind {
                 Kind::Velocity(given) => {
@@ -55,13 +60,22 @@ impl Located<FlowSpec> {
         }
         let is_open = !Walls::new(site.space, problem).open.is_empty();
         let message = "the vorticity method has no pressure to carry a manufactured traction on an open boundary";
-        place.require(method != Method::Vorticity || !is_open, message, "give a `velocity` there, or use `method: taylor-hood`")?;
+        place.require(
+            method != Method::Vorticity || !is_open,
+            message,
+            "give a `velocity` there, or use `method: taylor-hood`",
+        )?;
         Ok(labels.into_iter().map(str::to_owned).collect())
     }
 
     /// Whether any manufactured solution neither crosses nor shears the slip walls. Only a written method takes one that does.
     pub(super) fn slips_freely(&self, form: &FormText, site: &Site) -> Checked<bool> {
-        let mut slipping = self.boundary.iter().flatten().filter(|entry| entry.slip.as_ref().is_some_and(|slip| slip.value)).peekable();
+        let mut slipping = self
+            .boundary
+            .iter()
+            .flatten()
+            .filter(|entry| entry.slip.as_ref().is_some_and(|slip| slip.value))
+            .peekable();
         if !form.is_manufactured() || slipping.peek().is_none() {
             return Ok(true);
         }
@@ -72,7 +86,9 @@ impl Located<FlowSpec> {
         ];
         let mut is_slip = vec![false; site.mesh.boundary.len()];
         for entry in self.boundary.iter().flatten() {
-            for facet in site.region(entry.at.as_ref(), entry.filter.as_ref(), entry.place).map_or(Vec::new(), |own| own.facets) {
+            for facet in
+                site.region(entry.at.as_ref(), entry.filter.as_ref(), entry.place).map_or(Vec::new(), |own| own.facets)
+            {
                 is_slip[facet] = entry.slip.as_ref().is_some_and(|slip| slip.value);
             }
         }
@@ -81,7 +97,11 @@ impl Located<FlowSpec> {
         for (condition, scale) in conditions {
             let allowed = SAME * largest_over(&form.functions(scale, site)?.unwrap_or_default(), site);
             let holds = |own: &Function| {
-                let at = |time| points.iter().all(|point| own.on_boundary(point.position, point.area.normalize(), time).abs() <= allowed);
+                let at = |time| {
+                    points
+                        .iter()
+                        .all(|point| own.on_boundary(point.position, point.area.normalize(), time).abs() <= allowed)
+                };
                 site.trial_times().into_iter().all(at)
             };
             if !form.functions(&condition, site)?.iter().flatten().all(holds) {
@@ -94,8 +114,10 @@ impl Located<FlowSpec> {
 
 /// A flow has no source of mass, so none can be manufactured.
 fn check_solenoidal(form: &FormText, site: &Site, place: Place) -> Checked {
-    let [divergence, gradient] = ["exact(div(velocity))", "exact(grad(velocity))"].map(|text| form.functions(text, site));
+    let [divergence, gradient] =
+        ["exact(div(velocity))", "exact(grad(velocity))"].map(|text| form.functions(text, site));
     let [divergence, gradient] = [divergence?, gradient?].map(|own| largest_over(&own.unwrap_or_default(), site));
-    let message = format!("the manufactured velocity has a divergence, of up to {}", crate::wording::rounded(divergence, 3));
+    let message =
+        format!("the manufactured velocity has a divergence, of up to {}", crate::wording::rounded(divergence, 3));
     place.require(divergence <= SAME * gradient, message, "write it as a `curl`, which has none")
 }

@@ -3,12 +3,10 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::Site;
 use super::meshes::Need;
 use super::scheme::{Mass, SchemeSpec};
-use super::{Posed, Site};
-use crate::engine::march::Time;
-use crate::engine::models::splitting::excessive_viscous_number;
-use crate::engine::{FlowMethod, Model};
+use crate::engine::FlowMethod;
 use crate::engine::classic::Grid;
 use crate::engine::classic::q1p0::fractional_step::{self, Jacobi, JacobiDiagonal};
 use crate::engine::classic::q1p0::{self, Algorithm, multicorrector};
@@ -18,8 +16,7 @@ use crate::engine::models::flow::Problem;
 use crate::engine::models::projection::ProjectionScheme;
 use crate::limits::PASSES;
 use crate::manifest::scope::Scope;
-use crate::manifest::yaml::{Checked, Node, Place};
-use crate::wording::rounded;
+use crate::manifest::yaml::{Checked, Place};
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -231,31 +228,4 @@ impl SchemeSpec {
             incremental: scope.value(&self.pressure) != Some(Pressure::Total),
         })
     }
-}
-
-/// Poses a flow by `method`, unless that is the default fractional step and viscosity would spoil it.
-///
-/// `section` is the `scheme` as it was written. Any key in it is one of the fractional step's, and so chooses that method.
-pub fn safely(
-    method: Method,
-    section: Option<&Node>,
-    time: Option<Time>,
-    pose: impl Fn(Method) -> Checked<Posed>,
-) -> Checked<Posed> {
-    let mut posed = pose(method)?;
-    let (Model::Flow(problem, _), Some(time), Method::FractionalStep) = (&posed.model, time, method) else {
-        return Ok(posed);
-    };
-    let Some(number) = excessive_viscous_number(&posed.spaces.highest, problem, &time) else { return Ok(posed) };
-    let cause = format!("The step is long beside the time that viscosity takes to cross a cell: their ratio is {}.", rounded(number, 2));
-    if section.is_none_or(|section| section.entries().iter().all(|entry| entry.node.is_null())) {
-        posed = pose(Method::TaylorHood)?;
-        posed.notes.push(format!("{cause} That would spoil `fractional-step`, so the default method here is `taylor-hood`."));
-    } else {
-        posed.notes.push(format!(
-            "{cause} The pressure of `fractional-step` then settles slowly, and the method can blow up. \
-             Shorten the step, or use `method: taylor-hood`."
-        ));
-    }
-    Ok(posed)
 }

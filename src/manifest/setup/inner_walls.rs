@@ -69,11 +69,13 @@ pub fn ties(
     (whole, meshes): (&Arc<Mesh>, &Meshes),
 ) -> Vec<[usize; 2]> {
     let outer: FxHashSet<&Facet> = whole.boundary.iter().collect();
-    let walls: Vec<(&Facet, &bool)> = site.mesh.boundary.iter().zip(is_named).filter(|(own, _)| !outer.contains(own)).collect();
+    let walls: Vec<(&Facet, &bool)> =
+        site.mesh.boundary.iter().zip(is_named).filter(|(own, _)| !outer.contains(own)).collect();
     let choice = site.scope.value(&spec.inner_walls);
     if choice.is_none() && walls.iter().any(|(_, is_named)| !**is_named) {
         let message = format!("a wall inside the mesh insulates `{name}`: none of it passes through the wall");
-        site.scope.warn(spec.fault(message, "add `inner-walls: conducting` to let it through, or `inner-walls: insulating`"));
+        site.scope
+            .warn(spec.fault(message, "add `inner-walls: conducting` to let it through, or `inner-walls: insulating`"));
     }
     if choice != Some(InnerWalls::Conducting) || walls.is_empty() {
         return Vec::new();

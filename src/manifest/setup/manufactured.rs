@@ -35,7 +35,11 @@ impl FormText {
             let is_vector = self.words.vectors.contains_key(&unknown.name);
             if is_vector && let Some(whole) = section.get(&unknown.name) {
                 let is_alone = components.iter().all(|name| section.get(name).is_none());
-                whole.place.require(is_alone, format!("`{}` and its components are both given", unknown.name), "keep one")?;
+                whole.place.require(
+                    is_alone,
+                    format!("`{}` and its components are both given", unknown.name),
+                    "keep one",
+                )?;
                 let (text, exact) = self.solution_of(&unknown.name, whole, &[components.len()], site)?;
                 texts.extend(components.iter().enumerate().map(|(entry, name)| (name.clone(), (text.clone(), entry))));
                 self.exact.extend(exact);
@@ -71,7 +75,8 @@ impl FormText {
             let radial = &self.exact[fields.start + 1];
             let size = largest_over(&self.exact[fields.clone()], site);
             let on_axis = site.space.nodes.iter().filter(|node| node.y == 0.0);
-            let is_level = |&node: &Position| site.trial_times().iter().all(|&time| radial.value(node, time).abs() <= SAME * size);
+            let is_level =
+                |&node: &Position| site.trial_times().iter().all(|&time| radial.value(node, time).abs() <= SAME * size);
             let message = format!("`{}` is radial, and is not zero on the axis", self.words.fields[fields.start + 1]);
             place.require(on_axis.into_iter().all(is_level), message, "give it a factor y")?;
         }
@@ -121,17 +126,24 @@ impl FormText {
         let fluxes = functions_of(graph, fluxes).unwrap_or_default();
         for (what, functions) in [(format!("`{name}`"), values), (format!("the flux of `{name}`"), &fluxes)] {
             if let Some(point) = first_jump(functions, across_periods(site), site) {
-                let message = format!("in the manufactured solution, {what} is not periodic at {}", site.mesh.name(point));
+                let message =
+                    format!("in the manufactured solution, {what} is not periodic at {}", site.mesh.name(point));
                 return Err(place.fault(message, "give the solution and the coefficients the mesh's period"));
             }
             if may_jump && let Some(point) = first_jump(functions, across_cells(site), site) {
                 let message = format!("in the manufactured solution, {what} jumps at {}", site.mesh.name(point));
-                return Err(place.fault(message, "no source can make that exact: match the slopes to the coefficients there"));
+                return Err(
+                    place.fault(message, "no source can make that exact: match the slopes to the coefficients there")
+                );
             }
         }
         if may_jump {
-            let message = format!("the manufactured `{name}` or its flux has a condition in it, and is exact only if neither jumps");
-            site.scope.warn(place.fault(message, "the sides of the cells were checked; put any jump of a coefficient on them"));
+            let message = format!(
+                "the manufactured `{name}` or its flux has a condition in it, and is exact only if neither jumps"
+            );
+            site.scope.warn(
+                place.fault(message, "the sides of the cells were checked; put any jump of a coefficient on them"),
+            );
         }
         Ok(())
     }
@@ -141,8 +153,13 @@ impl FormText {
         let Some(place) = site.manufactured.map(|section| section.place) else { return Ok(()) };
         let form = std::sync::Arc::make_mut(&mut equations.form);
         let made = manufacture(form, &self.exact).map_err(|term| {
-            let message = format!("the term `{term}` steps in time by itself, so it has no strong form to manufacture a source for");
-            place.fault(message, "write the time derivative with `rate`, and choose the scheme with `stepping` or `gamma`")
+            let message = format!(
+                "the term `{term}` steps in time by itself, so it has no strong form to manufacture a source for"
+            );
+            place.fault(
+                message,
+                "write the time derivative with `rate`, and choose the scheme with `stepping` or `gamma`",
+            )
         })?;
         if !made.inconsistent.is_empty() {
             let message = format!(
@@ -172,7 +189,11 @@ pub fn largest_over(functions: &[Function], site: &Site) -> f64 {
     const SAMPLES: usize = 997;
     let points = site.inner_points();
     let mut size = 0.0f64;
-    for (time, &point) in site.trial_times().into_iter().flat_map(|time| points.iter().step_by(points.len().div_ceil(SAMPLES)).map(move |point| (time, point))) {
+    for (time, &point) in site
+        .trial_times()
+        .into_iter()
+        .flat_map(|time| points.iter().step_by(points.len().div_ceil(SAMPLES)).map(move |point| (time, point)))
+    {
         for normal in (0..site.mesh.dimension()).map(|axis| Position::ith(axis, 1.0)) {
             size = functions.iter().map(|own| own.on_boundary(point, normal, time).abs()).fold(size, f64::max);
         }
@@ -210,7 +231,8 @@ fn first_jump(functions: &[Function], crossings: Vec<Crossing>, site: &Site) -> 
     }
     let (allowed, times) = (SAME * largest_over(functions, site), site.trial_times());
     let jumps = |Crossing { points: [a, b], normal }: &Crossing| {
-        let change = |own: &Function, time: f64| own.on_boundary(*a, *normal, time) - own.on_boundary(*b, *normal, time);
+        let change =
+            |own: &Function, time: f64| own.on_boundary(*a, *normal, time) - own.on_boundary(*b, *normal, time);
         functions.iter().any(|own| times.iter().any(|&time| change(own, time).abs() > allowed))
     };
     crossings.into_iter().find(jumps).map(|crossing| crossing.points[0])

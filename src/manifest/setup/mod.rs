@@ -2,6 +2,7 @@
 
 mod analysis;
 mod data;
+mod default_method;
 mod equations;
 mod explain;
 mod flow;
@@ -281,14 +282,15 @@ fn simulation(
         let usual = scheme.method(time.is_some(), scope)?;
         let whole = mesh.build(refine, scheme.need(usual, scope)?, scope, resources)?;
         let first_order = meshes.space(&whole, 1);
-        let method = scheme.method_for(usual, spec.beyond(usual, &Site::of_run(&first_order, scope, time, manufactured))?)?;
+        let method =
+            scheme.method_for(usual, spec.beyond(usual, &Site::of_run(&first_order, scope, time, manufactured))?)?;
         mesh.place.require(whole.dimension() > 1, "a flow needs a two-dimensional mesh", "use a `rectangle`")?;
         let pose = |method| {
             let opened = inner_walls::open(&whole, &spec.walls(method), scope, meshes, mesh.place)?;
             let space = meshes.fitted(&opened, scheme.need(method, scope)?, mesh.place)?;
             spec.build(method, (scheme, section), &Site::of_run(&space, scope, time, manufactured), (&whole, meshes))
         };
-        flow_scheme::safely(method, section, time, pose)?
+        default_method::safely(method, section, time, pose)?
     } else if let Some(spec) = scope.take(&problem.equations) {
         if let Some(own) = ["terms", "let", "order"].into_iter().find_map(|key| section?.get(key)) {
             return Err(own

@@ -45,7 +45,8 @@ impl Located<NodalForceSpec> {
                 chosen.nodes.len(),
                 vertices.len()
             );
-            site.scope.warn(self.fault(message, "add `each: vertex` for the same load under every method, or `each: node`"));
+            site.scope
+                .warn(self.fault(message, "add `each: vertex` for the same load under every method, or `each: node`"));
         }
         let nodes = if each == Some(Loaded::Vertex) { vertices } else { chosen.nodes };
         self.place.require(!nodes.is_empty(), "this selects no vertex of the mesh", "widen the condition")?;

@@ -153,7 +153,8 @@ impl Located<TransportSpec> {
             _ => None,
         };
         let is_anchored = boundary.entries.iter().any(|entry| matches!(entry.condition, Condition::Value(_)));
-        let needs_level = |diffusivity: &[Function]| !is_anchored && scheme.is_one_step_rule() && loses_level(diffusivity, site);
+        let needs_level =
+            |diffusivity: &[Function]| !is_anchored && scheme.is_one_step_rule() && loses_level(diffusivity, site);
         let classic = classic.filter(|(_, diffusivity, _)| !needs_level(diffusivity));
         let mut initial = Function::ZERO;
         let (model, explanation) = if let Some((velocity, diffusivity, source)) = classic {
@@ -206,7 +207,16 @@ impl Located<TransportSpec> {
         let owners = Box::new(move |space: &_| Owners::new(space, &entries));
         let sketch =
             Sketch { owners, unnamed: super::symmetry::unnamed(site.mesh, "no diffusive flux"), velocity, initial };
-        Ok(Posed { model, words: form.words, spaces, sketch, labels, explanation, outlets: Vec::new(), notes: Vec::new() })
+        Ok(Posed {
+            model,
+            words: form.words,
+            spaces,
+            sketch,
+            labels,
+            explanation,
+            outlets: Vec::new(),
+            notes: Vec::new(),
+        })
     }
 
     fn initial(&self, field: usize, form: &FormText, site: &Site) -> Checked<Function> {
@@ -296,7 +306,8 @@ impl Located<TransportSpec> {
             form.words.define(&scalar.word(name), text);
         }
         if form.is_manufactured() {
-            data.source = form.replace_word(&scalar.word("source"), &scalar.filled(forms::MANUFACTURED_SOURCE), site)?;
+            data.source =
+                form.replace_word(&scalar.word("source"), &scalar.filled(forms::MANUFACTURED_SOURCE), site)?;
             let unknown = form.unknowns.partition_point(|(unknown, _)| unknown.fields.end <= scalar.field);
             form.check_continuity(unknown, &scalar.filled(forms::MANUFACTURED_FLUX), site)?;
         }
@@ -399,7 +410,9 @@ impl Located<EntrySpec> {
             self.place.require(!region.nodes.is_empty(), "this selects no node", "widen the condition")?;
             let function = site.function(value, &site.nodes(&region))?;
             let (function, text, label) = match form.exact.get(scalar.field) {
-                Some(exact) => (exact.clone(), Text::BuiltIn(scalar.filled("exact(phi)")), "the manufactured φ".to_owned()),
+                Some(exact) => {
+                    (exact.clone(), Text::BuiltIn(scalar.filled("exact(phi)")), "the manufactured φ".to_owned())
+                }
                 None => (function, Text::Data(value.clone()), format!("φ = {}", value.value)),
             };
             line.values.push((scalar.name.to_owned(), text));

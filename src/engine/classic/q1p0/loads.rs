@@ -60,7 +60,8 @@ impl Loads {
             for &(facet, traction) in &walls.tractions {
                 let normal = mesh.normal(&mesh.boundary[facet]).normalize().push(0.0);
                 for (node, point, share) in mesh.segment_shares(&mesh.boundary[facet]) {
-                    let value = traction.in_plane().map(|component| component.on_boundary(point.push(0.0), normal, time));
+                    let value =
+                        traction.in_plane().map(|component| component.on_boundary(point.push(0.0), normal, time));
                     add_vector(load, node, nalgebra::Vector2::from(value) * share);
                 }
             }

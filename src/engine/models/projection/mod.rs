@@ -53,6 +53,9 @@ const EXACT: f64 = 1e-11;
 /// The projection is approximate, so the initial velocity and pressure get it so many times.
 const INITIAL_PASSES: usize = 3;
 
+pub const UNRESOLVED_EDGE: &str =
+    "The mesh does not resolve how the walls' velocity changes beside an edge of the domain.";
+
 #[derive(Clone, Copy)]
 pub struct ProjectionScheme {
     /// The implicit share of diffusion.
@@ -152,6 +155,16 @@ impl<'a> Projection<'a> {
         };
         projection.velocity = projection.with_walls(projection.velocity.clone(), 0.0);
         Ok(projection)
+    }
+
+    /// Whether the walls' velocity changes so fast beside an edge of the domain, at any of these times, that the pressure
+    /// there is not to be trusted. In a cube with a smooth lid, the lid's drag is then over a fifth too large.
+    pub fn misses_an_edge(&self, times: &[f64]) -> bool {
+        const MOST_JUMP: f64 = 0.12;
+        let walls: Vec<Vec<f64>> =
+            times.iter().map(|&time| self.with_walls(zeros(self.velocity.len()), time)).collect();
+        let fastest = walls.iter().map(|own| largest(own)).fold(0.0, f64::max);
+        walls.iter().any(|own| self.stranded.largest_jump(own) > MOST_JUMP * fastest)
     }
 
     /// A velocity with the given values of this time.
@@ -280,7 +293,8 @@ impl<'a> Projection<'a> {
     fn kept_divergence(&self, dt: f64) -> f64 {
         // Codina's 1 / tau is 4 viscosity / h^2 + 2 speed / h, here in the smallest cell.
         let per_spacing = (self.operators.stiffest / 12.0).sqrt();
-        let per_tau = 4.0 * self.problem.viscosity * per_spacing.powi(2) + 2.0 * self.problem.inertia * self.speed * per_spacing;
+        let per_tau =
+            4.0 * self.problem.viscosity * per_spacing.powi(2) + 2.0 * self.problem.inertia * self.speed * per_spacing;
         (1.0 - dt * per_tau).max(0.0)
     }
 
@@ -415,8 +429,14 @@ impl State for Projection<'_> {
 
     fn conclude(&mut self, solution: &mut Solution) {
         let unknowns = self.constraints.unknowns() + self.poisson.unknowns();
-        Facts { unknowns, linear_iterations: self.most_iterations, residual: f64::NAN, ..Facts::default() }.state(solution, None);
+        Facts { unknowns, linear_iterations: self.most_iterations, residual: f64::NAN, ..Facts::default() }
+            .state(solution, None);
         solution.notes.push(exemption(STAGES_AND_PROJECTION));
+        if self.misses_an_edge(&[self.time]) {
+            solution.notes.push(format!(
+                "{UNRESOLVED_EDGE} The pressure there is rough, and so are the forces on the walls that meet there."
+            ));
+        }
         solution.linear_solver = Some(self.poisson.name());
     }
 }

@@ -17,6 +17,13 @@ struct Node {
     receivers: Vec<usize>,
 }
 
+impl Node {
+    fn divergence(&self, velocity: &[f64]) -> f64 {
+        let at = |node: usize| Position::from_fn(|axis, _| velocity[axis * velocity.len() / 3 + node]);
+        self.slopes.iter().map(|(other, slope)| slope.dot(&at(*other))).sum()
+    }
+}
+
 impl Stranded {
     /// `constraints` are those of the velocity, whose components follow one another.
     pub fn new(slopes: &[Matrix; 3], constraints: &Constraints) -> Self {
@@ -48,12 +55,18 @@ impl Stranded {
         Self((0..count).filter(|&node| is_stranded[node]).filter_map(stranded).collect())
     }
 
+    /// The largest difference of velocity, from a node to the next, that makes up the divergence of one of them.
+    pub fn largest_jump(&self, velocity: &[f64]) -> f64 {
+        let jump = |node: &Node| {
+            node.divergence(velocity).abs() / node.slopes.iter().map(|own| own.1.amax()).fold(0.0, f64::max)
+        };
+        self.0.iter().map(jump).fold(0.0, f64::max)
+    }
+
     /// Moves what `factor` times the divergence of `velocity` has put into their `sums`.
     pub fn pass_on(&self, sums: &mut [f64], factor: f64, velocity: &[f64]) {
-        let count = sums.len();
-        for Node { index, slopes, receivers } in &self.0 {
-            let flux = |(other, slope): &(usize, Position)| slope.dot(&Position::from_fn(|axis, _| velocity[axis * count + other]));
-            let divergence = factor * slopes.iter().map(flux).sum::<f64>();
+        for node @ Node { index, receivers, .. } in &self.0 {
+            let divergence = factor * node.divergence(velocity);
             sums[*index] -= divergence;
             for &receiver in receivers {
                 sums[receiver] += divergence / receivers.len() as f64;

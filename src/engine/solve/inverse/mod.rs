@@ -9,10 +9,11 @@ use std::sync::Arc;
 use super::LinearChoice;
 use super::system::{Iterate, System};
 use crate::engine::form::Linearisation;
-use crate::engine::linear::{Factor, Krylov, LinearSolver, MatrixSolver, Multipliers, Symmetry, largest, update};
+use crate::engine::linear::{Factor, Krylov, LinearSolver, MatrixSolver, Multipliers, Symmetry, largest};
 use crate::engine::solution::Failure;
 pub use pressure::Flow;
 use pressure::PressureForms;
+use scaling::Scales;
 
 /// In three dimensions, factors are the quicker up to about so many unknowns.
 const MOST_FACTORED: usize = 30_000;
@@ -24,8 +25,8 @@ const NEWTON_TOLERANCE: f64 = 1e-3;
 #[derive(Default)]
 pub struct Inverse {
     factor: Option<Factor>,
-    /// What the columns were multiplied by before they were factored.
-    column_scales: Vec<f64>,
+    /// What the matrix of the present solver was multiplied by, with the unknown of each row.
+    scales: Option<(Scales, Vec<u8>)>,
     krylov: Option<Krylov>,
     pressure_forms: Option<PressureForms>,
     /// Why a Krylov method last failed.
@@ -84,7 +85,12 @@ impl Inverse {
     }
 
     /// Assembles the tangent at `iterate`, and prepares to solve with it.
-    pub fn update(&mut self, system: &mut System, iterate: &Iterate, linearisation: Linearisation) -> Result<(), Failure> {
+    pub fn update(
+        &mut self,
+        system: &mut System,
+        iterate: &Iterate,
+        linearisation: Linearisation,
+    ) -> Result<(), Failure> {
         // A Krylov method shares the matrix, which is about to change.
         self.krylov = None;
         system.assemble(iterate, linearisation)?;
@@ -107,14 +113,15 @@ impl Inverse {
         self.krylov = None;
         let positions = if self.factor.is_none() { layout::positions(system) } else { Vec::new() };
         let matrix = Arc::make_mut(&mut system.matrix);
-        self.column_scales =
-            scaling::column_scales(matrix, &system.structure.unknown_of_row, system.equations.unknowns.len());
-        scaling::apply_to_columns(matrix, &self.column_scales, |entry, scale| entry * scale);
+        let unknown_of_row = &system.structure.unknown_of_row;
+        let scales = scaling::scales(matrix, unknown_of_row, system.equations.unknowns.len());
+        scales.apply(matrix, unknown_of_row);
         let factored = match &mut self.factor {
             Some(factor) => factor.update(matrix),
             None => Factor::placed(matrix, Symmetry::General, &positions).map(|factor| self.factor = Some(factor)),
         };
-        scaling::apply_to_columns(matrix, &self.column_scales, |entry, scale| entry / scale);
+        scales.inverted().apply(matrix, unknown_of_row);
+        self.scales = (scales.rows.len() > 1).then(|| (scales, unknown_of_row.clone()));
         let is_regular = match factored {
             Ok(()) => system.null_space.respond(|x| self.apply(x)).is_ok() && !system.null_space.is_singular(),
             Err(stop @ Failure::Stopped(_)) => {
@@ -147,7 +154,20 @@ impl Inverse {
         };
         multipliers.pins = system.null_space.pins(&fields);
         let tolerance = if system.is_linear() { FINAL_TOLERANCE } else { NEWTON_TOLERANCE };
-        self.krylov = Some(Krylov::new(system.matrix.clone(), &layout, multipliers, tolerance)?);
+
+        // A flow's preconditioner is made for its velocity and pressure as they are. Any scaled matrix is a copy.
+        let (mut matrix, unknown_of_row) = (system.matrix.clone(), &system.structure.unknown_of_row);
+        let unscaled = if system.equations.flow.is_some() { 2 } else { 1 };
+        let scales = scaling::scales(&matrix, unknown_of_row, system.equations.unknowns.len()).beside_first(unscaled);
+        if let Some(scales) = &scales {
+            scales.apply(Arc::make_mut(&mut matrix), unknown_of_row);
+            for pin in &mut multipliers.pins {
+                let unknown = usize::from(unknown_of_row[pin.held]);
+                pin.stiffness *= scales.rows[unknown] * scales.columns[unknown];
+            }
+        }
+        self.scales = scales.map(|scales| (scales, unknown_of_row.clone()));
+        self.krylov = Some(Krylov::new(matrix, &layout, multipliers, tolerance)?);
         system.null_space.respond(|x| self.apply(x))
     }
 
@@ -166,14 +186,25 @@ impl Inverse {
 
     /// Replaces a right-hand side by the solution of the equations as they are held.
     fn apply(&mut self, x: &mut [f64]) -> Result<(), Failure> {
-        if let Some(krylov) = &mut self.krylov {
-            return krylov.solve(x);
+        self.scaled(x, |solver, x| solver.solve(x))
+    }
+
+    /// Has `solve` done in the solver's own scales.
+    fn scaled(
+        &mut self,
+        x: &mut [f64],
+        solve: impl FnOnce(&mut dyn LinearSolver, &mut [f64]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        if let Some((scales, unknown_of_row)) = &self.scales {
+            scaling::scale(x, &scales.rows, unknown_of_row);
         }
-        match &mut self.factor {
-            Some(factor) => factor.substitute(x),
+        match self.solver() {
+            Some(solver) => solve(solver, x)?,
             None => x.fill(f64::NAN),
         }
-        update(x, &self.column_scales, |x, scale| x * scale);
+        if let Some((scales, unknown_of_row)) = &self.scales {
+            scaling::scale(x, &scales.columns, unknown_of_row);
+        }
         Ok(())
     }
 
@@ -194,10 +225,7 @@ impl Inverse {
 
     /// About the change that a right-hand side would cause, where only its size is wanted.
     pub fn estimate(&mut self, system: &System, mut x: Vec<f64>) -> Iterate {
-        let outcome = match &mut self.krylov {
-            Some(krylov) => krylov.estimate(&mut x),
-            None => self.apply(&mut x),
-        };
+        let outcome = self.scaled(&mut x, |solver, x| solver.estimate(x));
         if outcome.is_ok() && self.solver().is_some() { expanded(system, x) } else { system.zero().scaled(f64::NAN) }
     }
 }

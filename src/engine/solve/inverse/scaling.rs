@@ -1,7 +1,7 @@
-//! A scale for each unknown, so that the factors do not depend on the units.
+//! A scale for each unknown, so that the linear solvers do not depend on the units.
 //!
-//! The rows are scaled by their own norms when they are factored. That is not enough where the columns of one unknown
-//! dwarf those of another, as a velocity's do a pressure's in the Earth's mantle.
+//! Scaling each row by its own norm is not enough where the columns of one unknown dwarf those of another, as a
+//! velocity's do a pressure's in the Earth's mantle.
 
 use crate::engine::linear::Matrix;
 
@@ -31,13 +31,17 @@ fn block_sizes(matrix: &Matrix, unknown_of_row: &[u8], count: usize) -> Vec<Vec<
     logarithms.iter().map(|blocks| blocks.iter().map(mean).collect()).collect()
 }
 
-/// What to multiply each column by: a power of two, which is the same for all of an unknown. Empty for a lone unknown.
-///
+/// What each unknown's rows and columns are multiplied by. They are powers of two, so scaling rounds nothing.
+pub struct Scales {
+    pub rows: Vec<f64>,
+    pub columns: Vec<f64>,
+}
+
 /// The unknown that has the most rows gets a diagonal of one. Each of the others gets one for its diagonal or, if that
 /// is larger, for what eliminating the earlier ones would put there. Its two couplings to them become equal.
-pub fn column_scales(matrix: &Matrix, unknown_of_row: &[u8], count: usize) -> Vec<f64> {
+pub fn scales(matrix: &Matrix, unknown_of_row: &[u8], count: usize) -> Scales {
     if count == 1 {
-        return Vec::new();
+        return Scales { rows: vec![1.0], columns: vec![1.0] };
     }
     let sizes = block_sizes(matrix, unknown_of_row, count);
     let rows_of = |unknown: usize| unknown_of_row.iter().filter(|&&own| usize::from(own) == unknown).count();
@@ -58,15 +62,42 @@ pub fn column_scales(matrix: &Matrix, unknown_of_row: &[u8], count: usize) -> Ve
         of_rows[own] = 1.0 / (diagonal * of_columns[own]);
     }
     let power_of_two = |scale: &f64| if scale.is_normal() { libm::exp2(libm::log2(*scale).round()) } else { 1.0 };
-    let of_unknown: Vec<f64> = of_columns.iter().map(power_of_two).collect();
-    unknown_of_row.iter().map(|&unknown| of_unknown[usize::from(unknown)]).collect()
+    let [rows, columns] = [of_rows, of_columns].map(|scales| scales.iter().map(power_of_two).collect());
+    Scales { rows, columns }
 }
 
-/// Replaces each entry by `combine` of it and its column's scale.
-pub fn apply_to_columns(matrix: &mut Matrix, scales: &[f64], combine: impl Fn(f64, f64) -> f64) {
-    for mut row in matrix.outer_iterator_mut().filter(|_| !scales.is_empty()) {
-        for (column, entry) in row.iter_mut() {
-            *entry = combine(*entry, scales[column]);
+impl Scales {
+    /// The same proportions, with the first so many unknowns left as they are. `None` if all are near enough to that.
+    pub fn beside_first(mut self, count: usize) -> Option<Self> {
+        const NEAR: f64 = 64.0;
+        for scales in [&mut self.rows, &mut self.columns] {
+            let first = scales[0];
+            scales[..count].fill(first);
+            scales.iter_mut().for_each(|scale| *scale /= first);
         }
+        self.rows.iter().chain(&self.columns).any(|scale| !(1.0 / NEAR..=NEAR).contains(scale)).then_some(self)
+    }
+
+    /// Those that undo them.
+    pub fn inverted(&self) -> Self {
+        let [rows, columns] =
+            [&self.rows, &self.columns].map(|scales| scales.iter().map(|scale| 1.0 / scale).collect());
+        Self { rows, columns }
+    }
+
+    pub fn apply(&self, matrix: &mut Matrix, unknown_of_row: &[u8]) {
+        let of_rows = matrix.outer_iterator_mut().zip(unknown_of_row).filter(|_| self.rows.len() > 1);
+        for (mut row, &unknown) in of_rows {
+            for (column, entry) in row.iter_mut() {
+                *entry *= self.rows[usize::from(unknown)] * self.columns[usize::from(unknown_of_row[column])];
+            }
+        }
+    }
+}
+
+/// Multiplies each row's value by its unknown's scale.
+pub fn scale(values: &mut [f64], scales: &[f64], unknown_of_row: &[u8]) {
+    for (value, &unknown) in values.iter_mut().zip(unknown_of_row) {
+        *value *= scales[usize::from(unknown)];
     }
 }

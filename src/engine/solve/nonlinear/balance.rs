@@ -62,7 +62,8 @@ impl Balance {
             let in_a_row = iterate.sources[*index] * constant.volume() / constant.rows.len() as f64;
             in_a_row.abs() > ROUND_OFF * term_sizes[system.equations.unknown_of(constant.field)]
         };
-        let needy: Vec<usize> = system.null_space.held(Hold::Free).filter(needs_source).map(|(index, _)| index).collect();
+        let needy: Vec<usize> =
+            system.null_space.held(Hold::Free).filter(needs_source).map(|(index, _)| index).collect();
         if needy.is_empty() {
             return Ok(());
         }
@@ -112,7 +113,8 @@ fn is_checked_on_data(system: &System, field: usize) -> bool {
 impl Budget<'_> {
     /// For the terms of the equation that do not vanish when its test function is one.
     fn assembler(&self, degree: usize) -> Assembler {
-        let is_summed = |test: Symbol| test.derivative_order() == 0 && test.field() == Some((Role::Test, self.constant.field));
+        let is_summed =
+            |test: Symbol| test.derivative_order() == 0 && test.field() == Some((Role::Test, self.constant.field));
         Assembler::new(Arc::new(Form { degree, ..self.system.form().tested_by(is_summed) }))
     }
 

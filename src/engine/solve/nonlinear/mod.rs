@@ -119,8 +119,11 @@ impl<'a> Nonlinear<'a> {
     /// From the initial values.
     pub fn solve_steady(&mut self, iterate: &mut Iterate, interrupt: Interrupt) -> Result<(), Failure> {
         interrupt()?;
-        let outcome =
-            if self.system.is_linear() { self.solve_linear(iterate, interrupt) } else { self.search(iterate, interrupt) };
+        let outcome = if self.system.is_linear() {
+            self.solve_linear(iterate, interrupt)
+        } else {
+            self.search(iterate, interrupt)
+        };
         outcome.and_then(|()| self.accept(iterate)).map_err(|failure| self.inverse.explain(failure))
     }
 

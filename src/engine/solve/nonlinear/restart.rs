@@ -59,8 +59,9 @@ impl Nonlinear<'_> {
 
     /// How far along `slope` the equation of `unknown` has changed by as much as its residual. Zero if it has none.
     fn matching_distance(&mut self, guess: &Iterate, residual: &[f64], slope: &Iterate, unknown: usize) -> f64 {
-        let rows: Vec<usize> =
-            (0..residual.len()).filter(|&row| usize::from(self.system.structure.unknown_of_row[row]) == unknown).collect();
+        let rows: Vec<usize> = (0..residual.len())
+            .filter(|&row| usize::from(self.system.structure.unknown_of_row[row]) == unknown)
+            .collect();
         let wanted: f64 = rows.iter().map(|&row| residual[row].abs()).sum();
         if wanted == 0.0 {
             return 0.0;

@@ -91,7 +91,8 @@ impl System<'_> {
     pub fn amplitudes(&self, iterate: &Iterate, term_sizes: &[f64]) -> Vec<f64> {
         let diagonals = self.largest_by_equation(|row| self.matrix[[row, row]]);
         let amplitude = |(unknown, own): (usize, f64)| {
-            let driven = if self.structure.is_multiplier[unknown] { 0.0 } else { term_sizes[unknown] / diagonals[unknown] };
+            let driven =
+                if self.structure.is_multiplier[unknown] { 0.0 } else { term_sizes[unknown] / diagonals[unknown] };
             if driven.is_finite() { own.max(driven.min(own / f64::EPSILON)) } else { own }
         };
         self.magnitudes(&iterate.values).into_iter().enumerate().map(amplitude).collect()

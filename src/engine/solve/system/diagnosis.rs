@@ -73,7 +73,8 @@ impl System<'_> {
             let (mesh, whole) = (form.spaces.mesh(), terms.graph.sum(parts));
             let places = Places::cell_quadrature(mesh, 0..mesh.cells.len(), form.degree);
             let sampler = Sampler::new(&terms.graph, &[whole], &form.spaces, places);
-            let [now, steady] = [1.0, 1e20].map(|longer| sampler.integrate(&Inputs { step: longer * inputs.step, ..*inputs })[0]);
+            let [now, steady] =
+                [1.0, 1e20].map(|longer| sampler.integrate(&Inputs { step: longer * inputs.step, ..*inputs })[0]);
             if now / steady < LEAST_SHARE {
                 return Some(format!(
                     "The term that stabilises `{}` shrinks with the step, and has only {}% of its steady size here. \
@@ -90,7 +91,9 @@ impl System<'_> {
     pub fn not_finite(&self, iterate: &Iterate) -> Failure {
         let when = self.when();
         let Some((term, cell)) = self.with_inputs(iterate, |inputs| self.assembler.find_fault(inputs)) else {
-            return Failure::Unsolved(format!("a given value or a nodal force is not finite{when}: guard it with `if`"));
+            return Failure::Unsolved(format!(
+                "a given value or a nodal force is not finite{when}: guard it with `if`"
+            ));
         };
         let mesh = self.form().spaces.mesh();
         let place = mesh.name(mesh.position(cell, mesh.shape(cell).centre()));

@@ -105,7 +105,8 @@ impl<'a> System<'a> {
         if !is_multiplier.contains(&false) {
             is_multiplier.fill(false);
         }
-        let unknown_of = |&dof: &usize| equations.unknown_of(offsets.partition_point(|&offset| offset <= dof) - 1) as u8;
+        let unknown_of =
+            |&dof: &usize| equations.unknown_of(offsets.partition_point(|&offset| offset <= dof) - 1) as u8;
         let structure = Structure {
             dependence: form.graph.dependence(&form.integrands()),
             has_constant_tangent: assembler.has_constant_tangent()?,

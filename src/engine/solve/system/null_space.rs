@@ -125,7 +125,12 @@ impl Constant {
     }
 
     /// Has `work` done with `inputs`, the instant's weights, and this constant, for a form that `seed` has made.
-    fn with_inputs<T>(&self, form: &Form, (inputs, weights): (&Inputs, [f64; 2]), work: impl FnOnce(&Inputs) -> T) -> T {
+    fn with_inputs<T>(
+        &self,
+        form: &Form,
+        (inputs, weights): (&Inputs, [f64; 2]),
+        work: impl FnOnce(&Inputs) -> T,
+    ) -> T {
         let (mut indicator, offset) = (vec![0.0; form.spaces.of_field[self.field].len()], form.offsets()[self.field]);
         for dof in &self.dofs {
             indicator[dof - offset] = 1.0;
@@ -147,7 +152,8 @@ impl Constant {
         if slope.graph.dependence(&slope.integrands()) > Dependence::None {
             return (false, true);
         }
-        let is_lasting = !slope.symbols().iter().any(|&symbol| symbol == Symbol::Time || symbol.role() == Some(Role::Old));
+        let is_lasting =
+            !slope.symbols().iter().any(|&symbol| symbol == Symbol::Time || symbol.role() == Some(Role::Old));
         let mut left = self.share_left(&slope, at, constraints);
         if (CANCELLED..PERHAPS_CANCELLED).contains(&left) {
             slope.degree = slope.degree.max(FINE_DEGREE);
@@ -169,7 +175,11 @@ impl Constant {
                 .map(|assembler| constraints.restrict_sizes(&assembler.term_sizes(inputs).total()));
             let share = |row: usize| {
                 let beyond_round_off = net[row].abs() - 64.0 * f64::EPSILON * all[row];
-                if beyond_round_off <= 0.0 { 0.0 } else { beyond_round_off / if own[row] > 0.0 { own[row] } else { all[row] } }
+                if beyond_round_off <= 0.0 {
+                    0.0
+                } else {
+                    beyond_round_off / if own[row] > 0.0 { own[row] } else { all[row] }
+                }
             };
             largest(&(0..net.len()).map(share).collect::<Vec<_>>())
         })

@@ -50,7 +50,13 @@ impl<'a> GrowthWatch<'a> {
     }
 
     /// After a step of `dt` to `time`.
-    pub fn check(&mut self, method: &mut dyn Marching, time: f64, dt: f64, interrupt: Interrupt) -> Result<(), Failure> {
+    pub fn check(
+        &mut self,
+        method: &mut dyn Marching,
+        time: f64,
+        dt: f64,
+        interrupt: Interrupt,
+    ) -> Result<(), Failure> {
         let sizes = method.magnitudes();
         let beyond = |scales: &[f64], factor: f64| {
             self.watched.iter().copied().find(|&own| sizes[own].is_nan() || sizes[own] > factor * scales[own])

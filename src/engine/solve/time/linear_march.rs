@@ -107,7 +107,9 @@ impl<'a> LinearMarch<'a> {
             return Ok(());
         }
         let (when, cause) = (march.system.when(), misfit.described(&march.system));
-        Err(Failure::Unsolved(format!("the equations of the step{when} were not solved: {cause}; try `linear-solver: direct`")))
+        Err(Failure::Unsolved(format!(
+            "the equations of the step{when} were not solved: {cause}; try `linear-solver: direct`"
+        )))
     }
 }
 
@@ -169,7 +171,8 @@ impl Stepper for LinearMarch<'_> {
 
     fn advance(&mut self, time: f64, dt: f64, progress: Progress) -> Result<(), Failure> {
         let march = &mut self.march;
-        let stage = march.system.equations.stepping.table(march.operators.as_ref().map(|last| dt / last.step)).remove(0);
+        let stage =
+            march.system.equations.stepping.table(march.operators.as_ref().map(|last| dt / last.step)).remove(0);
         let operators = match march.operators.take().filter(|own| own.step == dt && own.stage == stage) {
             Some(known) => known,
             None => {

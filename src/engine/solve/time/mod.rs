@@ -124,10 +124,12 @@ impl<'a> Integrator<'a> {
     pub fn at_end(&self) -> &EndOfStep {
         self.at_end.get_or_init(|| {
             let system = &self.solver.system;
-            let mut end = EndOfStep { values: self.state.values.clone(), rates: system.instant.rate.of(&self.state.values) };
+            let mut end =
+                EndOfStep { values: self.state.values.clone(), rates: system.instant.rate.of(&self.state.values) };
             let lag = system.equations.stepping.lag();
             // The first step has to bring the initial state to the equations, so it is not extrapolated from.
-            let (Some((previous, dt)), Some((earlier, last)), true) = (&self.previous, &self.earlier, self.steps > 2 && lag > 0.0)
+            let (Some((previous, dt)), Some((earlier, last)), true) =
+                (&self.previous, &self.earlier, self.steps > 2 && lag > 0.0)
             else {
                 return end;
             };
@@ -183,6 +185,10 @@ impl Marching for Integrator<'_> {
         let sizes = system.term_sizes(&self.state).in_cells;
         let amplitudes = system.amplitudes(&self.state, &system.largest_by_equation(|row| sizes[row]));
         // What is far below its amplitude is round-off, whose growth means nothing.
-        by_data.iter().zip(amplitudes).map(|(by_data, amplitude)| (by_data * self.steps as f64).max(1e-12 * amplitude)).collect()
+        by_data
+            .iter()
+            .zip(amplitudes)
+            .map(|(by_data, amplitude)| (by_data * self.steps as f64).max(1e-12 * amplitude))
+            .collect()
     }
 }

@@ -39,7 +39,8 @@ pub fn timed(equations: &Equations, lag: f64) -> (Arc<Form>, Vec<Timing>) {
         !has_past(unknown) && all.clone().any(|equation| at_stage[equation] && reads_value(equation, unknown))
     };
     while let Some(equation) = all.clone().find(|&equation| {
-        !at_stage[equation] && all.clone().any(|unknown| reads_value(equation, unknown) && is_staged(&at_stage, unknown))
+        !at_stage[equation]
+            && all.clone().any(|unknown| reads_value(equation, unknown) && is_staged(&at_stage, unknown))
     }) {
         at_stage[equation] = true;
     }
@@ -54,9 +55,9 @@ pub fn timed(equations: &Equations, lag: f64) -> (Arc<Form>, Vec<Timing>) {
         return (form.clone(), timings);
     }
     let is_at_stage = |test: Symbol| test.field().is_some_and(|(_, field)| at_stage[equations.unknown_of(field)]);
-    let mut whole = form.tested_by(is_at_stage).rewritten(|graph, integrands| {
-        unblended(graph, integrands, |field| timings[field] != Timing::Evolving)
-    });
+    let mut whole = form
+        .tested_by(is_at_stage)
+        .rewritten(|graph, integrands| unblended(graph, integrands, |field| timings[field] != Timing::Evolving));
     let at_end = form.tested_by(|test| !is_at_stage(test)).rewritten(|graph, integrands| {
         let later = graph.shifted_in_time(integrands, lag);
         unblended(graph, &later, |_| true)
