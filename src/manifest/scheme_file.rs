@@ -55,7 +55,7 @@ impl SchemeFile {
     }
 
     pub fn applies_to(setup: &Node) -> bool {
-        SOLVED.iter().any(|key| setup.get(key).is_some())
+        SOLVED.iter().any(|key| setup.get(key).is_some()) && setup.get("data").is_none()
     }
 
     /// Whether the assignment changes one of the file's own parameters.

@@ -35,6 +35,7 @@ mod solvers;
 mod space;
 mod spelling;
 mod starting;
+mod stated;
 mod strangers;
 mod support;
 mod symmetry;

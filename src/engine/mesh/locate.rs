@@ -95,19 +95,38 @@ impl<'a> Locator<'a> {
 
     /// The nearest point of a facet, taken as flat, if it is near enough.
     fn foot(&self, facet: Facet, point: Position) -> Option<Position> {
-        let corners: Vec<Position> = self.mesh.facet_corners(facet).map(|vertex| self.mesh.vertices[vertex]).collect();
-        let edges = || (0..corners.len()).map(|index| (corners[index], corners[(index + 1) % corners.len()]));
+        let foot = self.mesh.nearest_on_facet(facet, point)?;
+        ((point - foot).norm() <= SAGITTA * self.mesh.facet_width(facet)).then_some(foot)
+    }
+}
+
+impl Mesh {
+    fn facet_edges(&self, facet: Facet) -> impl Iterator<Item = (Position, Position)> {
+        let corners = self.facet_corners(facet).map(|vertex| self.vertices[vertex]);
+        corners.clone().zip(corners.cycle().skip(1))
+    }
+
+    /// Its longest edge.
+    pub(super) fn facet_width(&self, facet: Facet) -> f64 {
+        self.facet_edges(facet).map(|(a, b)| (b - a).norm()).fold(0.0, f64::max)
+    }
+
+    /// The facet is taken as flat.
+    pub(super) fn nearest_on_facet(&self, facet: Facet, point: Position) -> Option<Position> {
+        let corners: Vec<Position> = self.facet_corners(facet).map(|vertex| self.vertices[vertex]).collect();
+        match corners[..] {
+            [only] => return Some(only),
+            [a, b, .., c] => {
+                let normal = (b - a).cross(&(c - a)).normalize();
+                if self.facet_edges(facet).all(|(from, to)| (to - from).cross(&(point - from)).dot(&normal) >= 0.0) {
+                    return Some(point - normal * normal.dot(&(point - a)));
+                }
+            }
+            _ => {}
+        }
         let on_edge = |(a, b): (Position, Position)| {
             a + (b - a) * ((point - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0)
         };
-        let mut foot = edges().map(on_edge).min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()))?;
-        if let [a, b, .., c] = corners[..] {
-            let normal = (b - a).cross(&(c - a)).normalize();
-            if edges().all(|(from, to)| (to - from).cross(&(point - from)).dot(&normal) >= 0.0) {
-                foot = point - normal * normal.dot(&(point - a));
-            }
-        }
-        let width = edges().map(|(a, b)| (b - a).norm()).fold(0.0, f64::max);
-        ((point - foot).norm() <= SAGITTA * width).then_some(foot)
+        self.facet_edges(facet).map(on_edge).min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()))
     }
 }

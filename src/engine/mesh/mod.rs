@@ -8,6 +8,7 @@ mod foreign;
 mod grid;
 mod locate;
 mod mapping;
+mod naming;
 mod pieces;
 mod symmetry;
 

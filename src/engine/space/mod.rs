@@ -16,6 +16,7 @@ pub use constraints::{Constraints, Restrictions};
 pub use path::{Path, Station, Stretch};
 
 /// Continuous functions of one order or, for order 0, a constant in each cell.
+#[derive(Clone)]
 pub struct Space {
     pub mesh: Arc<Mesh>,
     pub order: usize,

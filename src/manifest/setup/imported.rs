@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::data::{DataSpec, Shelf, refuse_keys};
-use super::{Site, watch};
+use super::{Site, StatedProblem, watch};
 use crate::engine::element::Position;
 use crate::engine::form::Spaces;
 use crate::engine::function::Function;
@@ -138,6 +138,7 @@ impl DataSpec {
         &self,
         (node, record): (&Node, Option<&Node>),
         path: &Path,
+        stated: Option<&StatedProblem>,
         scope: &Scope,
         shelf: Shelf,
     ) -> Checked<(Simulation, Words, Earlier)> {
@@ -145,15 +146,20 @@ impl DataSpec {
         let mut series = Series::open(shelf.files(), path)?;
         let mut imported =
             Imported { times: series.instants.iter().filter_map(|(time, _)| *time).collect(), ..Imported::default() };
-        if let Some(end) = scope.take(&self.time) {
+        let stated_end = stated.and_then(|stated| stated.end.as_ref()).filter(|_| !imported.times.is_empty());
+        if let Some(end) = scope.take(&self.time).or(stated_end) {
             let count = imported.exact_instant(end.value, end.place)? + 1;
             imported.times.truncate(count);
             series.instants.truncate(count);
         }
         let mut read = Vec::new();
-        let last = series.dataset(series.instants.len() - 1, shelf.files(), &mut read)?;
+        let mut last = series.dataset(series.instants.len() - 1, shelf.files(), &mut read)?;
         shelf.count_in(read)?;
-        let grid = Grid::new(&last).map_err(|error| error.in_file(shown(path)))?;
+        let mut grid = Grid::new(&last).map_err(|error| error.in_file(shown(path)))?;
+        if let Some(stated) = stated {
+            stated.date_file(&mut last.time, &mut imported.times)?;
+            stated.adopt_mesh(&mut grid.space, self.domain.is_some())?;
+        }
         let (space, known) = (grid.space.clone(), last.fields());
         let dimension = space.mesh.dimension();
         self.check_domain(&space.mesh, scope)?;
@@ -179,6 +185,7 @@ impl DataSpec {
             fields: naming.fields.keys().cloned().collect(),
             ..Words::default()
         };
+        stated.inspect(|stated| stated.lend_words(&mut words));
         for (name, parts) in &naming.vectors {
             let places: Vec<usize> = parts.iter().filter_map(|part| naming.fields.get_index_of(part)).collect();
             // A plane case's vectors have a third part, which is dropped if there is nothing in it.
@@ -204,6 +211,7 @@ impl DataSpec {
             refuse_keys(history, &["solver"], "a `history`, which is the same solver's")?;
             history.place.require(record.is_none(), "`history` and `record` exclude one another", "keep one")?;
             imported.history = Some(history.read::<Self>("history", scope)?.table(history, scope, shelf)?);
+            stated.zip(imported.history.as_mut()).map_or(Ok(()), |(stated, table)| stated.date_table(table))?;
         }
         let model = Model::Imported(imported);
         if let Some(record) = record {

@@ -17,6 +17,7 @@ mod outside;
 mod plain;
 mod scheme;
 mod site;
+mod stated;
 mod symmetry;
 mod time;
 mod transport;
@@ -47,6 +48,7 @@ pub use imported::Earlier;
 use meshes::{Meshes, Need};
 pub use offered::check_scheme_keys;
 pub use site::{Names, Site};
+use stated::StatedProblem;
 pub use watch::{PROBE_KINDS, ProbeSpec};
 
 /// The keys of a set-up that are not part of what is solved.
@@ -90,7 +92,7 @@ pub struct Setup {
     fourier: Key<analysis::FourierSpec>,
     weight_function: Key<analysis::WeightSpec>,
     table: Key<analysis::TableSpec>,
-    /// Another solver's output, in place of a mesh, a problem and a scheme.
+    /// Another solver's output. A mesh, a problem and a time beside it state what that solver must solve.
     data: Key<DataSpec>,
 }
 
@@ -190,9 +192,10 @@ pub fn computed_part(setup: &Node) -> Node {
 /// For another solver's run, `shelf` has its results once there are any.
 pub fn build(node: &Node, scope: &Scope, shelf: Shelf) -> Checked<Built> {
     let setup: Setup = node.read("the manifest", scope)?;
-    let kinds = ["problem", "fourier", "weight-function", "table", "data"].map(|key| (key, node.get(key).is_some()));
+    let is_kind = |key: &str| node.get(key).is_some() && (key != "problem" || setup.data.is_none());
+    let kinds = ["problem", "fourier", "weight-function", "table", "data"].map(|key| (key, is_kind(key)));
     one_of(node.place, "the set-up", &kinds)?;
-    let job = if let Some(problem) = scope.take(&setup.problem) {
+    let job = if let Some(problem) = scope.take(&setup.problem).filter(|_| setup.data.is_none()) {
         return simulation(&setup, node, problem, scope, shelf.resources);
     } else if let Some(fourier) = scope.take(&setup.fourier) {
         fourier.build(&setup.scheme, scope)?
@@ -201,7 +204,8 @@ pub fn build(node: &Node, scope: &Scope, shelf: Shelf) -> Checked<Built> {
     } else if let Some(table) = scope.take(&setup.table) {
         table.build(scope)?
     } else if let Some((data, own)) = scope.take(&setup.data).zip(node.get("data")) {
-        return from_files(&setup, (data, own), node.get("record"), scope, shelf);
+        let stated = StatedProblem::read(node, scope, shelf.resources)?;
+        return from_files(&setup, (data, own), node.get("record"), stated.as_ref(), scope, shelf);
     } else {
         return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
     };
@@ -212,10 +216,11 @@ fn from_files(
     setup: &Setup,
     (data, node): (&DataSpec, &Node),
     record: Option<&Node>,
+    stated: Option<&StatedProblem>,
     scope: &Scope,
     shelf: Shelf,
 ) -> Checked<Built> {
-    let mut refine = 1.0;
+    let mut refine = stated.map_or(1.0, |stated| stated.refine);
     if let Some(solver) = &data.solver {
         refine = scope.bounded(&setup.refine, 1e-3..=1e4)?.unwrap_or(1.0);
         let order = data.order(node, solver, refine, scope)?;
@@ -229,11 +234,15 @@ fn from_files(
         |own| own.folder.join(&data.file.value),
     );
     if !shelf.files().read(&normalise(&path), DATA_BYTES).is_ok_and(|bytes| is_vtk(&path, &bytes)) {
-        return Ok(Built { refine, ..Built::of(Job::Table(Arc::new(data.table(node, scope, shelf)?))) });
+        let mut table = data.table(node, scope, shelf)?;
+        stated.map_or(Ok(()), |stated| stated.date_table(&mut table))?;
+        return Ok(Built { refine, ..Built::of(Job::Table(Arc::new(table))) });
     }
     let (path, _) = shelf.read(&data.file)?;
-    let (simulation, words, earlier) =
-        data.fields((node, record.filter(|_| scope.take(&setup.record).is_some())), &path, scope, shelf)?;
+    // Beside a stated problem, `record` says what the columns of the solver's own history mean.
+    let is_given = stated.is_some() && node.get("history").is_some();
+    let record = record.filter(|_| scope.take(&setup.record).is_some() && !is_given);
+    let (simulation, words, earlier) = data.fields((node, record), &path, stated, scope, shelf)?;
     Ok(Built { refine, words: Some(words), earlier: Some(earlier), ..Built::of(Job::Simulation(Box::new(simulation))) })
 }
 
@@ -302,7 +311,7 @@ fn simulation(
         equations.honour_symmetry();
     }
     // Refuse here only what no usual machine could hold. A small one may still list the run, or submit it to Slurm.
-    if let Some(excess) = model.exceeds(memory().max(USUAL_MEMORY)) {
+    if let Some(excess) = model.exceeds(memory().max(USUAL_MEMORY)).filter(|_| setup.data.is_none()) {
         return Err(mesh.fault(excess, "use fewer cells, or a lower order; REPROFLOW_MEMORY sets the limit in GiB"));
     }
     if let (Model::Written(equations), Some(timing)) = (&model, timing) {
