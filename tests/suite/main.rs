@@ -38,6 +38,7 @@ mod solving;
 mod space;
 mod spelling;
 mod starting;
+mod stated;
 mod stepping;
 mod strangers;
 mod support;
