@@ -113,3 +113,71 @@ measures: { error: { l2: p + (cos(2*x) + cos(2*y)) / 4 * decay^2 }, corner: { va
     .near("", "error", 0.0, 0.012)
     .near("", "corner", -0.490, 0.005);
 }
+
+#[test]
+fn a_stabilised_flow_keeps_its_mass_under_the_midpoint_rule() {
+    solve(
+        "
+version: 2
+mesh: { rectangle: { x: [0, 1], y: [0, 1], cells: [4, 4] } }
+problem: { flow: { viscosity: 1, boundary: [{ at: left, velocity: [1, 0] }, { at: [top, bottom], slip: true }] } }
+time: { end: 1, steps: 10 }
+scheme: { method: equal-order, stepping: implicit, gamma: 0.5 }
+sweep: { time.steps: [10, 11] }
+measures: { outflow: { integral: u, at: right } }",
+    )
+    .near("", "outflow", 1.0, 1e-6);
+}
+
+#[test]
+fn a_rate_is_right_beside_an_unknown_that_has_none() {
+    solve(
+        "
+version: 2
+mesh: { line: { x: [0, 1], cells: 8 } }
+problem:
+  equations:
+    unknowns: { a: {}, q: {} }
+    terms: { a: 'rate(a) * test(a) + dot(grad(q), grad(test(a))) + (q - a) * test(q)' }
+    boundary: [{ at: all, a: 0, q: 0 }]
+manufactured: { a: t * (1 + x), q: t * (1 + x) }
+scheme: { stepping: implicit, gamma: 0.5 }
+time: { end: 1, steps: 10 }
+measures: { error: { largest: rate(a) - 1 - x } }",
+    )
+    .near("", "error", 0.0, 1e-9);
+}
+
+#[test]
+fn an_oscillation_that_the_scheme_amplifies_has_diverged() {
+    let oscillator = "
+version: 2
+mesh: { line: { x: [0, 1], cells: 2 } }
+problem:
+  equations:
+    unknowns: { a: { initial: 1 }, b: { initial: 0 } }
+    terms: { a: '(rate(a) + 10 * b) * test(a) + (rate(b) - 10 * a) * test(b)' }
+scheme: { stepping: implicit, gamma: 0 }
+time: { end: 40, steps: 4000 }
+measures: { amplitude: { max: 'hypot(a, b)' } }";
+    Workspace::with(oscillator).call("run").exits(1).says("grows at another rate");
+    let growing = replaced(&replaced(oscillator, "10 * b", "10 * b - a"), "gamma: 0", "gamma: 0.5");
+    solve(&growing).near("", "amplitude", 20f64.exp(), 0.1 * 20f64.exp());
+}
+
+#[test]
+fn a_solution_that_swings_from_step_to_step_is_noted() {
+    let half_without_capacity = "
+version: 2
+mesh: { line: { x: [0, 1], cells: 8 } }
+problem:
+  equations:
+    unknowns: { a: { initial: 0 } }
+    terms: { a: 'if(x < 0.5, 1, 0) * rate(a) * test(a) + dot(grad(a), grad(test(a)))' }
+    boundary: [{ at: right, term: -test(a) }, { at: left, a: 0 }]
+scheme: { stepping: implicit, gamma: 0.5 }
+time: { end: 10, steps: 1000 }
+measures: { a: { value: a, point: [1] } }";
+    Workspace::with(half_without_capacity).call("run").says("`a` swings from step to step");
+    solve(&replaced(half_without_capacity, "implicit, gamma: 0.5", "bdf2")).near("", "a", 1.0, 1e-9);
+}

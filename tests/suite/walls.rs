@@ -124,3 +124,45 @@ fn the_invariant_metric_does_not_depend_on_a_triangles_numbering() {
     let [(first, warns), (second, _)] = ["1 2 3", "2 3 1"].map(|corners| measured("metric", corners));
     assert!((first - 7.0 / 12.0).abs() < 1e-12 && (second - first).abs() > 0.1 && warns);
 }
+
+const PERIODIC_CHANNEL: &str = "
+version: 2
+mesh: { rectangle: { x: [0, 1], y: [0, 1], cells: [4, 4] }, periodic: x }
+problem: { flow: { viscosity: 1, body-force: [1, 0], boundary: [{ at: all, velocity: [0, 0] }] } }
+measures: { speed: { largest: u }, imbalance: { fact: imbalance } }";
+
+#[test]
+fn round_off_is_no_imbalance() {
+    solve(PERIODIC_CHANNEL).near("", "imbalance", 0.0, 0.0).near("", "speed", 0.125, 1e-12);
+}
+
+#[test]
+fn a_baffle_stops_a_periodic_flow_and_is_refused_on_the_seam() {
+    let with_baffle = |at: &str| {
+        replaced(PERIODIC_CHANNEL, "[0, 0] }]", &format!("[0, 0] }}, {{ where: x == {at}, velocity: [0, 0] }}]"))
+    };
+    solve(&with_baffle("0.5")).near("", "speed", 0.0, 1e-12);
+    for seam in ["0", "1"] {
+        Workspace::with(&with_baffle(seam)).call("run").exits(2).says("a wall on the sides that the period joins");
+    }
+}
+
+#[test]
+fn periodic_walls_take_the_whole_of_a_force_wherever_it_stands() {
+    solve(
+        "
+version: 2
+mesh: { rectangle: { x: [0, 1], y: [0, 1], cells: [4, 4] }, periodic: x }
+parameters: { X: 0 }
+sweep: { X: [0, 0.25, 0.5] }
+problem:
+  flow:
+    viscosity: 1
+    inertia: 0
+    boundary: [{ at: all, velocity: [0, 0] }]
+    nodal-forces: [{ where: y == 0.25 and x == X, each: vertex, force: [1, 0] }]
+record: { drag: { force: x, at: all } }
+measures: { drag: { last: drag } }",
+    )
+    .near("", "drag", 1.0, 1e-10);
+}

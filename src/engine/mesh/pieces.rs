@@ -42,13 +42,18 @@ impl Pieces {
 impl Mesh {
     /// Cells that share a vertex, or that a period joins, are in one piece, as a continuous field sees them.
     pub fn pieces(&self) -> Pieces {
+        self.pieces_joining(self.seam_pairs().into_iter().flat_map(|pair| pair.vertices))
+    }
+
+    /// Cells that share a vertex, or have two that are `joined`, are in one piece.
+    pub fn pieces_joining(&self, joined: impl IntoIterator<Item = [usize; 2]>) -> Pieces {
         let mut sets = DisjointSets::new(self.vertices.len());
         for cell in 0..self.cells.len() {
             for pair in self.corners(cell).windows(2) {
                 sets.join(pair[0], pair[1]);
             }
         }
-        for [a, b] in self.seam_pairs().into_iter().flat_map(|pair| pair.vertices) {
+        for [a, b] in joined {
             sets.join(a, b);
         }
         Pieces::of((0..self.cells.len()).map(|cell| sets.root(self.corners(cell)[0])))

@@ -78,7 +78,8 @@ fn ties(space: &Space, velocity: [&[f64]; 2], walls: &Walls) -> Vec<[usize; 2]> 
 }
 
 fn anchors(space: &Space) -> Vec<usize> {
-    let pieces = space.mesh.pieces();
+    // The stream function of a periodic flow need not be periodic, so the seam does not tie it.
+    let pieces = space.mesh.pieces_joining([]);
     let mut lowest: Vec<Option<usize>> = vec![None; pieces.count];
     let height = |node: usize| (space.nodes[node].y, space.nodes[node].x);
     for (node, piece) in space.spread_to_nodes(&pieces.of_cell).into_iter().enumerate() {

@@ -163,17 +163,21 @@ impl<'a> WrittenFlow<'a> {
         spilled: crate::expression::Id,
     ) -> (Assembler, Vec<usize>) {
         let space = &self.form.spaces.highest;
-        let mut is_tested = vec![false; space.len()];
+        let representatives = space.periodic_representatives();
+        let mut is_on_facets = vec![false; space.len()];
         for node in facets.iter().flat_map(|&facet| space.facet_nodes(facet)) {
-            is_tested[node] = true;
+            is_on_facets[representatives[node]] = true;
         }
+        let is_tested: Vec<bool> = representatives.iter().map(|&node| is_on_facets[node]).collect();
         let touches = |cell: &usize| space.nodes_of(*cell).iter().any(|&node| is_tested[node]);
         let near = Support::Cells((0..space.mesh.cells.len()).filter(touches).collect());
         let inside = self.form.terms.iter().filter(|term| term.support == Support::AllCells);
         let mut terms: Vec<Term> = inside.map(|term| Term { support: near.clone(), ..term.clone() }).collect();
         let own: rustc_hash::FxHashSet<&Facet> = facets.iter().collect();
         let adjoins = |facet: &Facet| !own.contains(facet) && space.facet_nodes(*facet).any(|node| is_tested[node]);
-        let adjoining = Support::Facets(space.mesh.boundary.iter().copied().filter(adjoins).collect());
+        let true_boundary =
+            space.mesh.boundary.iter().zip(space.mesh.false_boundary()).filter(|(_, is_false)| !is_false);
+        let adjoining = Support::Facets(true_boundary.map(|(&facet, _)| facet).filter(adjoins).collect());
         terms.push(Term { name: "adjoining".to_owned(), integrand: spilled, support: adjoining });
         let form = Form { graph: words.graph, terms, ..self.form.clone() };
         (Assembler::new(Arc::new(form)), (0..space.len()).filter(|&node| is_tested[node]).collect())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::Ordering;
 
-use super::time::{EndOfStep, GrowthWatch, Integrator, Marching, Timing};
+use super::time::{EndOfStep, GrowthWatch, Integrator, Marching, RingingWatch, Timing};
 use super::{Equations, Solving};
 use crate::engine::form::Inputs;
 use crate::engine::march::{Progress, State, Stepper};
@@ -13,6 +13,7 @@ use crate::expression::Role;
 pub struct Solver<'a> {
     integrator: Integrator<'a>,
     growth: GrowthWatch<'a>,
+    ringing: RingingWatch,
     /// It solves for the rates at a step's end, where the scheme's own hold earlier and a measure asks for them.
     explicit: Option<Integrator<'a>>,
 }
@@ -20,10 +21,8 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(equations: &'a Equations, is_transient: bool) -> Result<Self, Failure> {
         let integrator = Integrator::new(equations, is_transient)?;
-        let evolves =
-            |&unknown: &usize| integrator.timings[equations.unknowns[unknown].fields.start] == Timing::Evolving;
-        let watched = (0..equations.unknowns.len()).filter(evolves).collect();
-        Ok(Self { growth: GrowthWatch::new(equations, watched, integrator.magnitudes()), integrator, explicit: None })
+        let growth = GrowthWatch::new(equations, integrator.evolving_unknowns().collect(), integrator.magnitudes());
+        Ok(Self { integrator, growth, ringing: RingingWatch::default(), explicit: None })
     }
 }
 
@@ -42,6 +41,9 @@ impl Stepper for Solver<'_> {
 
     fn advance(&mut self, time: f64, dt: f64, progress: Progress) -> Result<(), Failure> {
         self.integrator.advance(time, dt, &|| progress(0.0))?;
+        if self.integrator.solver.system.equations.stepping.lag() > 0.0 {
+            self.ringing.observe(&self.integrator.state.values);
+        }
         self.growth.check(&mut self.integrator, time, dt, &|| progress(0.0))
     }
 
@@ -96,6 +98,7 @@ impl State for Solver<'_> {
 
     fn conclude(&mut self, solution: &mut Solution) {
         self.integrator.solver.conclude(solution);
+        solution.notes.extend(self.ringing.note(&self.integrator.solver.system, self.integrator.evolving_unknowns()));
         if self.integrator.last_step().is_some() {
             let system = &mut self.integrator.solver.system;
             let (instant, offsets) = (system.instant.clone(), system.offsets.clone());

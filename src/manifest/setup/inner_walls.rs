@@ -39,11 +39,18 @@ pub fn open(mesh: &Arc<Mesh>, walls: &[Wall], scope: &Scope, meshes: &Meshes, pl
             mesh.corners(cell).iter().all(|&vertex| is_chosen[vertex])
                 && holds(mesh.position(cell, mesh.shape(cell).centre()))
         };
-        for [a, b] in mesh.shared_sides((0..mesh.cells.len()).filter(touches)) {
-            let is_wall = mesh.facet_corners(a).all(|vertex| is_chosen[vertex]) && holds(mesh.facet_centre(a));
-            if is_wall && !(is_solid(a.cell) && is_solid(b.cell)) {
-                facets.push(a);
-            }
+        let is_on_wall =
+            |side: Facet| mesh.facet_corners(side).all(|vertex| is_chosen[vertex]) && holds(mesh.facet_centre(side));
+        let is_wall =
+            |&[a, b]: &[Facet; 2]| (is_on_wall(a) || is_on_wall(b)) && !(is_solid(a.cell) && is_solid(b.cell));
+        let inner = mesh.shared_sides((0..mesh.cells.len()).filter(touches));
+        facets.extend(inner.into_iter().filter(is_wall).map(|[side, _]| side));
+        // The period would join the pressures on its two sides, and so let the fluid through.
+        if mesh.seam_pairs().iter().any(|pair| is_wall(&pair.facets)) {
+            return Err(filter.map_or(place, |filter| filter.place).fault(
+                "this puts a wall on the sides that the period joins, where the mesh cannot be opened",
+                "move the wall or the mesh along the period, or add `at` if only the outer boundary is meant",
+            ));
         }
     }
     if facets.is_empty() { Ok(mesh.clone()) } else { meshes.derived(mesh, &facets, place, || mesh.cut(&facets)) }

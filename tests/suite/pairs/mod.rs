@@ -80,13 +80,7 @@ fn judge_all(cases: &[Case]) {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| {
                 while let Some((case, solution)) = { trials.lock().unwrap().next() } {
-                    let start = std::time::Instant::now();
                     let fault = judge(case, solution, 1).err().map(|fault| format!("{solution:?} {case:?}\n{fault}"));
-                    eprintln!(
-                        "TIME {:.1} {solution:?} {case:?}\n{}",
-                        start.elapsed().as_secs_f64(),
-                        fault.clone().map_or(String::new(), |f| format!("WRONG {f}"))
-                    );
                     wrong.lock().unwrap().extend(fault);
                 }
             });

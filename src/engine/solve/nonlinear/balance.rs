@@ -60,7 +60,11 @@ impl Balance {
     pub fn check(&mut self, system: &mut System, iterate: &Iterate, term_sizes: &[f64]) -> Result<(), Failure> {
         let needs_source = |(index, constant): &(usize, &Constant)| {
             let in_a_row = iterate.sources[*index] * constant.volume() / constant.rows.len() as f64;
+            // Terms can be round-off themselves, as du/dx is in a channel. The tangent's entries show what cancelled in them.
+            let cancelled =
+                || constant.rows.iter().map(|&(row, _)| system.size_of_row(row, iterate)).fold(0.0, f64::max);
             in_a_row.abs() > ROUND_OFF * term_sizes[system.equations.unknown_of(constant.field)]
+                && in_a_row.abs() > 4.0 * f64::EPSILON * cancelled()
         };
         let needy: Vec<usize> =
             system.null_space.held(Hold::Free).filter(needs_source).map(|(index, _)| index).collect();

@@ -86,6 +86,13 @@ impl System<'_> {
         Misfit { row: worst.0, share: worst.1, term_sizes: in_cells }
     }
 
+    /// The sum of the magnitudes of the tangent's entries in a row, each times its unknown.
+    pub fn size_of_row(&self, row: usize, iterate: &Iterate) -> f64 {
+        let Self { matrix, constraints, .. } = self;
+        let product = |at: usize| matrix.data()[at] * iterate.values[constraints.owners[matrix.indices()[at]]];
+        matrix.indptr().outer_inds_sz(row).map(|at| product(at).abs()).sum()
+    }
+
     /// For each unknown, the value of which its round-off is a share: its own or, if that is larger, what the terms of its
     /// equation could make it if they did not cancel. In a fluid at rest under gravity it is the second.
     pub fn amplitudes(&self, iterate: &Iterate, term_sizes: &[f64]) -> Vec<f64> {
@@ -133,12 +140,8 @@ impl Nonlinear<'_> {
 
     /// Solves for round-off in each equation, of the size of that equation's entries, and keeps the result as `noise`.
     pub(super) fn estimate_noise(&mut self, iterate: &Iterate) {
-        let System { matrix, constraints, .. } = &self.system;
-        let round_off = |row: usize| {
-            let product = |at: usize| matrix.data()[at] * iterate.values[constraints.owners[matrix.indices()[at]]];
-            let size: f64 = matrix.indptr().outer_inds_sz(row).map(|at| product(at).abs()).sum();
-            f64::EPSILON * size * scrambled(row)
-        };
+        let system = &self.system;
+        let round_off = |row: usize| f64::EPSILON * system.size_of_row(row, iterate) * scrambled(row);
         let right = (0..self.system.rows()).into_par_iter().with_min_len(1024).map(round_off).collect();
         self.noise = self.system.magnitudes(&self.inverse.estimate(&self.system, right).values);
     }

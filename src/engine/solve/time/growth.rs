@@ -33,6 +33,8 @@ pub struct GrowthWatch<'a> {
     watched: Vec<usize>,
     /// For each unknown, the magnitude that is known to be sound.
     scales: Vec<f64>,
+    /// The largest magnitude that each has had. An oscillation is judged by this, which does not depend on its phase.
+    peaks: Vec<f64>,
     window: Option<Window>,
 }
 
@@ -40,13 +42,23 @@ pub struct GrowthWatch<'a> {
 struct Window {
     time: f64,
     start: Vec<f64>,
+    peaks: Vec<f64>,
     steps: Vec<f64>,
+}
+
+/// A NaN is kept, so that it is seen.
+fn raise(bounds: &mut [f64], sizes: &[f64]) {
+    for (bound, &size) in bounds.iter_mut().zip(sizes) {
+        if size > *bound || size.is_nan() {
+            *bound = size;
+        }
+    }
 }
 
 impl<'a> GrowthWatch<'a> {
     /// `watched` are some of the unknowns, and `scales` the initial magnitudes of all.
     pub fn new(equations: &'a Equations, watched: Vec<usize>, scales: Vec<f64>) -> Self {
-        Self { equations, watched, scales, window: None }
+        Self { equations, watched, peaks: scales.clone(), scales, window: None }
     }
 
     /// After a step of `dt` to `time`.
@@ -57,35 +69,36 @@ impl<'a> GrowthWatch<'a> {
         dt: f64,
         interrupt: Interrupt,
     ) -> Result<(), Failure> {
-        let sizes = method.magnitudes();
+        let earlier_peaks = self.peaks.clone();
+        raise(&mut self.peaks, &method.magnitudes());
+        let sizes = self.peaks.clone();
         let beyond = |scales: &[f64], factor: f64| {
             self.watched.iter().copied().find(|&own| sizes[own].is_nan() || sizes[own] > factor * scales[own])
         };
         for (scale, &size) in self.scales.iter_mut().zip(&sizes).filter(|(scale, _)| **scale == 0.0) {
             *scale = size;
         }
-        let raise_scales = |scales: &mut [f64], method: &mut dyn Marching| {
-            for (scale, driven) in scales.iter_mut().zip(method.driven_magnitudes()) {
-                *scale = scale.max(driven);
-            }
-        };
         if beyond(&self.scales, if self.window.is_some() { RUNAWAY } else { WINDOW }).is_some() {
-            raise_scales(&mut self.scales, method);
+            let driven: Vec<f64> = method.driven_magnitudes().into_iter().map(|size| size.max(0.0)).collect();
+            raise(&mut self.scales, &driven);
         }
         if beyond(&self.scales, WINDOW).is_none() {
             self.window = None;
             return Ok(());
         }
-        let open = || Window { time: time - dt, start: method.last_states()[0].clone(), steps: Vec::new() };
+        let open = || Window {
+            time: time - dt,
+            start: method.last_states()[0].clone(),
+            peaks: earlier_peaks,
+            steps: Vec::new(),
+        };
         self.window.get_or_insert_with(open).steps.push(dt);
         let Some(unknown) = beyond(&self.scales, RUNAWAY) else { return Ok(()) };
         if let Some(evidence) = self.evidence_of_divergence(unknown, sizes[unknown], method.last_states(), interrupt)? {
             let name = &self.equations.unknowns[unknown].name;
             return Err(Failure::Diverged(format!("`{name}` reached {:.1e}{evidence}", sizes[unknown])));
         }
-        for (scale, size) in self.scales.iter_mut().zip(sizes) {
-            *scale = scale.max(size);
-        }
+        raise(&mut self.scales, &sizes);
         self.window = None;
         Ok(())
     }
@@ -111,14 +124,16 @@ impl<'a> GrowthWatch<'a> {
         }
         let mut finer = Integrator::new(self.equations, true)?;
         finer.restart(window.start.clone(), window.time);
-        let start = finer.magnitudes()[unknown].max(self.scales[unknown]);
+        let start = window.peaks[unknown].max(self.scales[unknown]);
+        let mut peak = start;
         for half in window.steps.iter().flat_map(|dt| [dt / 2.0; 2]) {
             match finer.advance(finer.time + half, half, interrupt) {
                 Err(Failure::Unsolved(_)) => return Ok(Some(", and half the step could not follow it")),
                 other => other?,
             }
+            peak = peak.max(finer.magnitudes()[unknown]);
         }
-        let agrees = (finer.magnitudes()[unknown] / size).ln().abs() <= EXPONENT_CHANGE * (size / start).ln();
+        let agrees = (peak / size).ln().abs() <= EXPONENT_CHANGE * (size / start).ln();
         Ok((!agrees).then_some(", and grows at another rate with half the step"))
     }
 

@@ -1,10 +1,11 @@
 //! The time integrator: it takes a step of any scheme that is a `table`, by solving for each stage in turn.
 //!
-//! `timing` says which unknowns a scheme may blend, `growth` tells true growth from divergence, and `linear_march` is a
-//! short cut for equations whose matrices never change.
+//! `timing` says which unknowns a scheme may blend, `growth` tells true growth from divergence, `ringing` finds what
+//! swings from step to step, and `linear_march` is a short cut for equations whose matrices never change.
 
 mod growth;
 mod linear_march;
+mod ringing;
 mod table;
 mod timing;
 
@@ -17,6 +18,7 @@ use crate::engine::linear::add_scaled;
 use crate::engine::solution::{Failure, Interrupt};
 pub use growth::{GrowthWatch, Marching};
 pub use linear_march::LinearMarch;
+pub use ringing::RingingWatch;
 pub use table::{Stage, Stepping};
 pub use timing::Timing;
 
@@ -68,6 +70,11 @@ impl<'a> Integrator<'a> {
     pub fn restart(&mut self, values: Vec<f64>, time: f64) {
         self.state = Iterate { values, ..self.solver.system.zero() };
         (self.time, self.previous, self.earlier, self.steps, self.at_end) = (time, None, None, 0, OnceLock::new());
+    }
+
+    pub fn evolving_unknowns(&self) -> impl Iterator<Item = usize> {
+        let unknowns = &self.solver.system.equations.unknowns;
+        (0..unknowns.len()).filter(|&unknown| self.timings[unknowns[unknown].fields.start] == Timing::Evolving)
     }
 
     /// The length of the last step, and the dofs at its start.
@@ -155,14 +162,21 @@ impl<'a> Integrator<'a> {
         let (dt, _) = self.last_step()?;
         let EndOfStep { values, rates } = self.at_end();
         let now = Iterate { values: values.clone(), sources: self.state.sources.clone() };
-        let guess = now.moved(dt, &Iterate { values: rates.clone(), sources: Vec::new() });
+        let offsets = &self.solver.system.offsets;
+        let evolving = (0..self.timings.len()).filter(|&field| self.timings[field] == Timing::Evolving);
+        let evolving = evolving.map(|field| offsets[field]..offsets[field + 1]);
+        // What has no past is solved for at the present time, so its given values stay as they are.
+        let mut guess = now.clone();
+        for dofs in evolving.clone() {
+            add_scaled(&mut guess.values[dofs.clone()], dt, &rates[dofs]);
+        }
         let instant = instant(&Stage::one_step(0.0), &[&now], &now, self.time, dt);
         let mut solved = guess.clone();
         explicit.solver.solve_instant(instant, &mut solved, &|_| guess.clone(), &|| Ok(())).ok()?;
         let mut consistent = rates.clone();
-        let (offsets, found) = (&self.solver.system.offsets, explicit.solver.system.instant.rate.of(&solved.values));
-        for field in (0..self.timings.len()).filter(|&field| self.timings[field] == Timing::Evolving) {
-            consistent[offsets[field]..offsets[field + 1]].copy_from_slice(&found[offsets[field]..offsets[field + 1]]);
+        let found = explicit.solver.system.instant.rate.of(&solved.values);
+        for dofs in evolving {
+            consistent[dofs.clone()].copy_from_slice(&found[dofs]);
         }
         Some(consistent)
     }

@@ -54,6 +54,8 @@ pub fn timed(equations: &Equations, lag: f64) -> (Arc<Form>, Vec<Timing>) {
     if lag == 0.0 || (!at_stage.contains(&false) && timings.iter().all(|&timing| timing == Timing::Evolving)) {
         return (form.clone(), timings);
     }
+    let is_stabilised_flow = equations.flow.is_some() && at_stage[1];
+    let form = &if is_stabilised_flow { with_mass_at_end(equations, lag) } else { Form::clone(form) };
     let is_at_stage = |test: Symbol| test.field().is_some_and(|(_, field)| at_stage[equations.unknown_of(field)]);
     let mut whole = form
         .tested_by(is_at_stage)
@@ -65,6 +67,19 @@ pub fn timed(equations: &Equations, lag: f64) -> (Arc<Form>, Vec<Timing>) {
     let integrands = whole.graph.import(&at_end.graph, &at_end.integrands());
     whole.terms.extend(at_end.terms.into_iter().zip(integrands).map(|(term, integrand)| Term { integrand, ..term }));
     (Arc::new(whole), timings)
+}
+
+/// A pressure stabilisation reads the rate, so it holds where the momentum does. The divergence beside it is still a constraint.
+fn with_mass_at_end(equations: &Equations, lag: f64) -> Form {
+    let mut form = Form::clone(&equations.form);
+    for term in form.terms.iter_mut().filter(|term| term.name == "mass") {
+        let alone = Form { terms: vec![term.clone()], ..Form::clone(&equations.form) };
+        if unknowns_read(equations, &alone).iter().all(|&read| read == (0, false)) {
+            let later = form.graph.shifted_in_time(&[term.integrand], lag);
+            term.integrand = unblended(&mut form.graph, &later, |_| true)[0];
+        }
+    }
+    form
 }
 
 fn unknowns_read(equations: &Equations, part: &Form) -> Vec<(usize, bool)> {
