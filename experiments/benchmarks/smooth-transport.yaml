@@ -2,7 +2,8 @@ version: 2
 title: A smooth field under advection, diffusion and reaction
 description: >-
   The source is made for a solution without layers, in a flow that dominates the diffusion. It shows what a scheme's
-  stabilisation costs where none is needed. The set-up is ours.
+  stabilisation costs where none is needed. There a wrong diffusion would go unseen, so one variant has enough to matter.
+  The set-up is ours.
 include: ../_schemes/supg.yaml
 
 parameters: { epsilon: 1e-4 }
@@ -24,6 +25,7 @@ variants:
   linear: { sweep: { refine: [2, 4, 8] } }
   quadratic: { scheme: { order: 2 }, sweep: { refine: [1, 2, 4] } }
   cubic: { scheme: { order: 3 }, sweep: { refine: [1, 2] } }
+  diffusive: { parameters: { epsilon: 0.05 }, sweep: { refine: [2, 4, 8] } }
 
 measures:
   error: { l2: phi - solution }
@@ -34,6 +36,7 @@ controls:
   inconsistent:
     scheme: { terms: { supg: "tau * dot(velocity, grad(test(phi))) * dot(velocity, grad(phi))" } }
     why: The upwind weight is given to the advection alone.
+  no-diffusion: { problem: { transport: { diffusivity: 0 } }, why: The diffusion is left out. }
 
 figures:
   - { contours: phi - solution, runs: linear/refine=4, caption: The error on 32 cells each way. }

@@ -4,3 +4,4 @@ checks:
   linear: { runs: linear, at-least: 1.5, <<: &order { evidence: exact, measure: error, order: 1 / refine, source: The exact solution } }
   quadratic: { runs: quadratic, at-least: 2.5, <<: *order }
   cubic: { runs: cubic, at-least: 3.5, <<: *order }
+  diffusive: { runs: diffusive, at-least: 1.5, <<: *order }

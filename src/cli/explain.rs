@@ -7,10 +7,18 @@ use super::{Outcome, plan, terminal};
 use crate::engine::mesh::Mesh;
 use crate::error::Error;
 use crate::import::Files;
+use crate::manifest::Run;
+use crate::wording::exact;
 
 fn domain(mesh: &Mesh) -> String {
     let [low, high] = mesh.bounds().map(|corner| mesh.name(corner));
     format!("# The mesh spans {low} to {high}.\n")
+}
+
+/// The values that the problem's expressions have in this run.
+fn parameters(run: &Run) -> String {
+    let values = run.parameters.iter().map(|(name, &value)| format!("{name} = {}, ", exact(value)));
+    format!("# {}: {}refine = {}\n", run.name, values.collect::<String>(), exact(run.refine))
 }
 
 pub fn explain(files: &Files, arguments: &Explain) -> Outcome {
@@ -20,9 +28,14 @@ pub fn explain(files: &Files, arguments: &Explain) -> Outcome {
         for (runs, text) in experiment.explanations(|run| selected[run]) {
             let own =
                 experiment.runs.iter().zip(selected).filter(|(run, selected)| **selected && *run.explanation == *text);
+            let values: String = own.clone().map(|(run, _)| parameters(run)).collect();
             let domains: IndexSet<String> =
                 own.filter_map(|(run, _)| Some(domain(&run.job.simulation()?.space().mesh))).collect();
-            documents.push(format!("# {}: {runs}\n{}{text}", experiment.source.name, String::from_iter(domains)));
+            documents.push(format!(
+                "# {}: {runs}\n{values}{}{text}",
+                experiment.source.name,
+                String::from_iter(domains)
+            ));
         }
     }
     if documents.is_empty() {

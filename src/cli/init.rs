@@ -52,8 +52,7 @@ fn texts(files: &Files, from: Option<&str>, for_solver: bool) -> Outcome<Vec<(Pa
             .remedy("name one, such as cavity-ghia")
             .into());
     };
-    let path = Path::new("experiments").join(source.path.file_name().unwrap_or_default());
-    Ok(vec![(path, for_solver::manifest(files, source)?.as_bytes().into())])
+    Ok(for_solver::scaffold(files, source)?.into_iter().map(|(path, bytes)| (path, bytes.into())).collect())
 }
 
 pub fn init(files: &Files, folder: &Path, from: Option<&str>, for_solver: bool) -> Outcome {

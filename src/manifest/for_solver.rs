@@ -1,255 +1,214 @@
-//! Writes the manifest by which a bundled experiment's published values judge another solver.
+//! Writes the scaffold by which a benchmark judges another solver.
+//!
+//! Beside a benchmark, `_for-solver/` has a manifest that poses it for a solver of second order, and that our own engine
+//! passes. The scaffold is that manifest with `data` in place of its scheme.
 
 use std::fmt::Write;
+use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::borrowed::parts;
-use super::evidence::Evidence;
 use super::expand::merge;
-use super::golden::{Check, Expected, Statistic, Test};
-use super::measure::Kind;
 use super::query::Rows;
+use super::setup::meaning;
 use super::workspace::Source;
-use super::yaml::{Entry, Node, Value};
+use super::yaml::{Entry, Node, Notation, Value};
 use super::{Experiment, Run, load};
 use crate::error::{Error, Result};
 use crate::import::Files;
+use crate::limits::YAML_BYTES;
 use crate::wording::rounded;
 
 /// What the manifest calls the solver.
 pub const SOLVER: &str = "mine";
+const FOLDER: &str = "_for-solver";
+/// What a scaffold keeps of a set-up, in its order there.
+const SECTIONS: [&str; 9] =
+    ["parameters", "sweep", "refine", "functions", "mesh", "problem", "time", "record", "measures"];
 
-/// One physical problem, and the checks on it.
-struct Case<'a> {
-    variant: &'a str,
-    setup: Node,
-    checks: Vec<&'a Check>,
+/// What the checks on a run read.
+#[derive(Default)]
+struct Needs {
+    measures: IndexSet<String>,
+    fields: IndexSet<String>,
+    columns: IndexSet<String>,
+    /// Whether fields are read before the end.
+    is_series: bool,
 }
 
-/// Whether a check says what is true of the problem, and not what one of our schemes does.
-fn is_of_the_problem(check: &Check, run: &Run) -> bool {
-    let is_count =
-        run.measures.iter().any(|measure| measure.name == check.measure && matches!(measure.kind, Kind::Fact(_)));
-    let is_value =
-        matches!(check.test, Test::Curve { .. } | Test::Number(Statistic::Measure | Statistic::Study(..), _));
-    is_value && !is_count && matches!(check.evidence, Some(Evidence::Printed | Evidence::Exact | Evidence::Reference))
-}
+impl Needs {
+    fn add(&mut self, name: &str, run: &Run) {
+        let Some(measure) = run.measures.iter().find(|measure| measure.name == name) else { return };
+        if !self.measures.insert(name.to_owned()) {
+            return;
+        }
+        let operands = measure.operands();
+        let is_read = |name: &String| operands.contains(&name.as_str());
+        match (measure.query().map(|query| &query.rows), run.job.simulation()) {
+            (Some(Rows::Table { .. }), _) => self.columns.extend(run.job.outputs().columns.into_iter().filter(is_read)),
+            (Some(Rows::Field { time, .. }), Some(simulation)) => {
+                self.fields.extend(simulation.watch.fields.iter().filter(|name| is_read(name)).cloned());
+                self.is_series |= time.is_some();
+            }
+            _ => {}
+        }
+        for operand in &operands {
+            self.add(operand, run);
+        }
+    }
 
-/// The least order of convergence that a check allows, if that is what it tests.
-fn least_order(check: &Check) -> Option<f64> {
-    match check.test {
-        Test::Number(Statistic::Order(_), Expected::Range([least, _])) => Some(least),
-        Test::Number(Statistic::Order(_), Expected::Value { value, tolerance }) => Some(value - tolerance),
-        _ => None,
+    /// The `data` section for a solver of this run.
+    fn data(&self, run: &Run) -> String {
+        let same = |names: Vec<&str>| names.iter().map(|name| format!("{name}: {name}")).collect::<Vec<_>>().join(", ");
+        let recorded = self.columns.iter().map(String::as_str).filter(|name| *name != "t");
+        let columns = same(["t"].into_iter().chain(recorded).collect());
+        let mut text = format!("data:\n  solver: {SOLVER}\n");
+        let Some(simulation) = run.job.simulation().filter(|_| !self.fields.is_empty()) else {
+            return text + &format!("  file: history.csv\n  columns: {{ {columns} }}\n");
+        };
+        let _ = writeln!(text, "  file: result.{}", if self.is_series { "pvd" } else { "vtu" });
+        let _ = writeln!(text, "  fields: {{ {} }}", same(self.fields.iter().map(String::as_str).collect()));
+        if !self.columns.is_empty() {
+            let _ = writeln!(text, "  history: {{ file: history.csv, columns: {{ {columns} }} }}");
+        }
+        let mesh = &simulation.space().mesh;
+        let [low, high] = mesh.bounds().map(|corner| {
+            corner.iter().take(mesh.dimension()).map(|&own| rounded(own, 7)).collect::<Vec<_>>().join(", ")
+        });
+        text + &format!("  domain: [[{low}], [{high}]]\n")
     }
 }
 
-/// Variants that differ only in their method pose one problem. The one with the most checks stands for them.
-///
-/// An experiment without such checks may test orders of convergence. The variant that asks for the lowest then stands.
-fn cases<'a>(experiment: &'a Experiment, root: &Node) -> Vec<Case<'a>> {
-    let mut by_variant: IndexMap<&str, Vec<&Check>> = IndexMap::new();
-    let run_of = |check: &Check| &experiment.runs[check.runs[0]];
-    let has_values = experiment.checks.iter().any(|check| is_of_the_problem(check, run_of(check)));
+fn retain(setup: &mut Node, section: &str, is_kept: impl Fn(&mut Entry) -> bool) {
+    if let Some(entries) = setup.get_mut(section).and_then(Node::entries_mut) {
+        entries.retain_mut(is_kept);
+    }
+}
+
+/// Removes the parameters and functions that nothing else in the set-up names.
+fn drop_unused_definitions(setup: &mut Node) {
+    fn mentions(node: &Node, name: &str) -> bool {
+        let has_word = |text: &str, also: &str| {
+            text.split(|letter: char| !letter.is_alphanumeric() && !also.contains(letter)).any(|word| word == name)
+        };
+        match &node.value {
+            Value::Text(text) => has_word(text, "_") || has_word(text, "_-"),
+            Value::List(items) => items.iter().any(|item| mentions(item, name)),
+            _ => node.entries().iter().any(|entry| mentions(&entry.node, name)),
+        }
+    }
+    let count = |setup: &Node| setup.entries().iter().map(|section| section.node.entries().len()).sum::<usize>();
+    let before = setup.clone();
+    for section in ["parameters", "functions"] {
+        retain(setup, section, |definition| mentions(&before, &definition.key));
+    }
+    if count(setup) < count(&before) {
+        drop_unused_definitions(setup);
+    }
+}
+
+/// The text of each section of one variant. `case` is its number, where there are several.
+fn sections(experiment: &Experiment, root: &Node, first: &Run, case: Option<usize>) -> IndexMap<&'static str, String> {
+    let variant = parts(&first.name).0;
+    let mut needs = Needs::default();
     for check in &experiment.checks {
-        let counts = if has_values { is_of_the_problem(check, run_of(check)) } else { least_order(check).is_some() };
-        by_variant.entry(parts(&run_of(check).name).0).or_default().extend(counts.then_some(check));
-    }
-    let orders = |checks: &[&Check]| checks.iter().filter_map(|check| least_order(check)).sum::<f64>();
-    by_variant.sort_by(|_, a, _, b| if has_values { b.len().cmp(&a.len()) } else { orders(a).total_cmp(&orders(b)) });
-    let mut by_problem = IndexMap::new();
-    for (variant, checks) in by_variant.into_iter().filter(|(_, checks)| !checks.is_empty()) {
-        let (mut setup, mut problem) = (root.clone(), String::new());
-        merge(
-            &mut setup,
-            root.get("variants").and_then(|all| all.get(variant)).unwrap_or(&root.filtered(|_| false)),
-            &[],
-        );
-        setup.filtered(|key| ["problem", "functions"].contains(&key)).canonical(&mut problem);
-        by_problem.entry(problem).or_insert(Case { variant, setup, checks });
-    }
-    by_problem.into_values().collect()
-}
-
-/// On one line.
-fn flow(node: &Node) -> String {
-    match &node.value {
-        Value::List(items) => format!("[{}]", items.iter().map(flow).collect::<Vec<_>>().join(", ")),
-        Value::Map(entries) => format!(
-            "{{ {} }}",
-            entries.iter().map(|own| format!("{}: {}", own.key, flow(&own.node))).collect::<Vec<_>>().join(", ")
-        ),
-        Value::Text(text)
-            if text.contains([',', ':', '[', '{', '#', '`', '\n', '"']) || text.starts_with(['>', '*', '&']) =>
-        {
-            serde_json::Value::from(text.as_str()).to_string()
+        if check.runs.iter().any(|&run| parts(&experiment.runs[run].name).0 == variant) {
+            needs.add(&check.measure, first);
         }
-        _ => node.scalar().unwrap_or_else(|| "null".to_owned()),
     }
-}
-
-fn section<'a>(text: &mut String, indent: &str, name: &str, entries: impl IntoIterator<Item = (&'a String, String)>) {
-    let lines: String = entries.into_iter().map(|(key, value)| format!("{indent}  {key}: {value}\n")).collect();
-    if !lines.is_empty() {
-        let _ = write!(text, "{indent}{name}:\n{lines}");
+    let mut whole = root.clone();
+    if let Some(changes) = root.get("variants").and_then(|variants| variants.get(variant)) {
+        merge(&mut whole, changes, &[]);
     }
-}
-
-/// Those of `entries` that the wanted ones lead to, by naming them.
-fn reached<'a>(entries: &'a [Entry], wanted: &str) -> Vec<&'a Entry> {
-    let (mut text, mut found) = (wanted.to_owned(), Vec::<&Entry>::new());
-    let names = |text: &str, key: &str| {
-        text.contains(&format!("`{key}`"))
-            || text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == key)
+    let mut setup = whole.filtered(|key| SECTIONS.contains(&key));
+    retain(&mut setup, "record", |column| needs.columns.contains(&column.key));
+    retain(&mut setup, "measures", |measure| {
+        // Whether a solver's last fields have settled, and how far they may drift, is for that solver to know.
+        measure.node = measure.node.filtered(|key| key != "settled" && key != "drift");
+        needs.measures.contains(&measure.key)
+    });
+    retain(&mut setup, "parameters", |parameter| {
+        parameter.node = parameter.node.get("value").unwrap_or(&parameter.node).clone();
+        true
+    });
+    drop_unused_definitions(&mut setup);
+    if let Some(case) = case {
+        let number = Node { place: root.place, value: Value::Number(case as f64, case.to_string()) };
+        merge(&mut setup, &number.under("case", root.place).under("parameters", root.place), &[]);
+    }
+    let written = |key: &'static str| {
+        let is_filled = |node: &Node| node.scalar().is_some() || node.entries().iter().any(|own| !own.node.is_null());
+        let entry = setup.entries().iter().find(|entry| entry.key == key && is_filled(&entry.node));
+        (key, entry.map(|entry| meaning(key, &setup) + &Notation::Yaml.section(entry, 0)).unwrap_or_default())
     };
-    while let Some(next) =
-        entries.iter().find(|entry| names(&text, &entry.key) && found.iter().all(|own| own.key != entry.key))
-    {
-        text +=
-            &format!(" {}", next.node.entries().first().map_or_else(|| flow(&next.node), |first| flow(&first.node)));
-        found.push(next);
-    }
-    entries.iter().filter(|entry| found.iter().any(|own| own.key == entry.key)).collect()
+    [("data", needs.data(first))].into_iter().chain(SECTIONS.map(written)).collect()
 }
 
-impl Case<'_> {
-    /// Its part of the manifest. Adds the fields and the columns that its measures read.
-    fn write(
-        &self,
-        experiment: &Experiment,
-        number: Option<usize>,
-        text: &mut String,
-        read: &mut [IndexSet<String>; 2],
-    ) {
-        let indent = if number.is_some() { "    " } else { "" };
-        let entries = |key: &str| self.setup.get(key).map_or(&[][..], Node::entries);
-        let runs: Vec<&Run> =
-            self.checks.iter().flat_map(|check| &check.runs).map(|&run| &experiment.runs[run]).collect();
-        let mut swept: IndexMap<String, IndexSet<&str>> = IndexMap::new();
-        for (key, value) in runs.iter().flat_map(|run| parts(&run.name).1).filter(|(key, _)| !key.contains('.')) {
-            swept.entry(key.to_owned()).or_default().insert(value);
-        }
-        if self
-            .checks
-            .iter()
-            .any(|check| matches!(check.test, Test::Number(Statistic::Study(..) | Statistic::Order(_), _)))
-            && runs.iter().any(|run| run.refine != runs[0].refine)
-        {
-            swept.insert("refine".to_owned(), ["1", "2", "4"].into());
-        }
-        let checked: String = self.checks.iter().map(|check| format!("`{}` ", check.measure)).collect();
-        let measures = reached(entries("measures"), &checked);
-        for measure in runs[0].measures.iter().filter(|own| measures.iter().any(|entry| entry.key == own.name)) {
-            let Some(query) = measure.query() else { continue };
-            let is_table = matches!(query.rows, Rows::Table { .. });
-            let outputs = runs[0].job.outputs().columns;
-            let known =
-                if is_table { &outputs } else { runs[0].job.simulation().map_or(&outputs, |own| &own.watch.fields) };
-            read[usize::from(is_table)]
-                .extend(known.iter().filter(|name| measure.operands().contains(&name.as_str())).cloned());
-        }
-        let functions =
-            reached(entries("functions"), &measures.iter().map(|entry| flow(&entry.node)).collect::<String>());
-        let value = |entry: &Entry| flow(entry.node.get("value").unwrap_or(&entry.node));
-        let case = "case".to_owned();
-        let parameters = entries("parameters").iter().map(|entry| (&entry.key, value(entry)));
-        section(
-            text,
-            indent,
-            "parameters",
-            number.map(|number| (&case, number.to_string())).into_iter().chain(parameters),
-        );
-        section(
-            text,
-            indent,
-            "sweep",
-            swept
-                .iter()
-                .map(|(key, values)| (key, format!("[{}]", values.iter().copied().collect::<Vec<_>>().join(", ")))),
-        );
-        section(text, indent, "functions", functions.iter().map(|entry| (&entry.key, flow(&entry.node))));
-        // Whether a solver's last fields have settled is for that solver to know.
-        section(
-            text,
-            indent,
-            "measures",
-            measures
-                .iter()
-                .map(|entry| (&entry.key, flow(&entry.node.filtered(|key| key != "settled" && key != "drift")))),
-        );
+/// The sections that all variants share, and then what each has of its own.
+fn body(experiment: &Experiment, root: &Node) -> String {
+    let mut firsts: IndexMap<&str, &Run> = IndexMap::new();
+    for run in &experiment.runs {
+        firsts.entry(parts(&run.name).0).or_insert(run);
     }
+    let has_several = firsts.len() > 1;
+    let of_variant = |(case, run): (usize, &&Run)| sections(experiment, root, run, has_several.then_some(case));
+    let variants: Vec<_> = (1..).zip(firsts.values()).map(of_variant).collect();
+    let is_shared = |key: &str| variants.iter().all(|own| own[key] == variants[0][key]);
+    let shared = variants[0].iter().filter(|(key, text)| is_shared(key) && !text.is_empty());
+    let mut text = shared.map(|(_, text)| text.as_str()).collect::<Vec<_>>().join("\n");
+    if has_several {
+        text += "\n# The parameter `case` tells the solver which of these problems it is.\nvariants:\n";
+        for (name, own) in firsts.keys().zip(&variants) {
+            let _ = writeln!(text, "  {name}:");
+            let lines = own.iter().filter(|(key, _)| !is_shared(key)).flat_map(|(_, text)| text.lines());
+            text.extend(lines.map(|line| format!("    {line}\n")));
+        }
+    }
+    text
 }
 
-/// The corners of the box round a run's mesh.
-fn domain(run: &Run) -> Option<String> {
-    let mesh = &run.job.simulation()?.space().mesh;
-    let [low, high] = mesh
-        .bounds()
-        .map(|corner| corner.iter().take(mesh.dimension()).map(|&own| rounded(own, 7)).collect::<Vec<_>>().join(", "));
-    Some(format!("[[{low}], [{high}]]"))
-}
-
-pub fn manifest(files: &Files, source: &Source) -> Result<String> {
-    let (experiment, root) = (load(files, source, &[])?.experiment, load::written(files, source)?);
-    let cases = cases(&experiment, &root);
-    if cases.is_empty() || !experiment.runs[cases[0].checks[0].runs[0]].job.is_simulated() {
-        return Err(Error::new(format!(
-            "`{}` has no published value that another solver could be held to",
-            source.name
-        ))
-        .remedy("choose one of the `benchmarks`; `reproflow list` shows them"));
+/// Each file's path in the new workspace, and its contents.
+pub fn scaffold(files: &Files, benchmark: &Source) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+    let file_name = benchmark.path.file_name().unwrap_or_default();
+    let source = Source::of(benchmark.path.with_file_name(FOLDER).join(file_name));
+    if !files.is_file(&source.path) {
+        let message = format!(
+            "`{}` cannot judge another solver: its checks are on particular schemes, and may pass a wrong solver or fail a right one",
+            benchmark.name
+        );
+        return Err(Error::new(message).remedy(
+            "choose one of the `benchmarks`, or copy it without --for-solver and give it a variant with `data`",
+        ));
     }
-    let (mut body, mut read) = (String::new(), <[IndexSet<String>; 2]>::default());
-    if let [only] = &cases[..] {
-        only.write(&experiment, None, &mut body, &mut read);
-    } else {
-        body += "# The parameter `case` tells the solver which of these problems it is.\nvariants:\n";
-        for (number, case) in (1..).zip(&cases) {
-            let _ = writeln!(body, "  {}:", case.variant);
-            case.write(&experiment, Some(number), &mut body, &mut read);
-        }
-    }
-    let [fields, mut columns] = read;
-    columns.shift_insert(0, "t".to_owned());
-    let same =
-        |names: &IndexSet<String>| names.iter().map(|name| format!("{name}: {name}")).collect::<Vec<_>>().join(", ");
-    let data = match (fields.is_empty(), columns.len() > 1) {
-        (true, _) => format!("  file: history.csv\n  columns: {{ {} }}", same(&columns)),
-        (false, false) => format!("  file: result.vtu\n  fields: {{ {} }}", same(&fields)),
-        (false, true) => format!(
-            "  file: result.vtu\n  fields: {{ {} }}\n  history: {{ file: history.csv, columns: {{ {} }} }}",
-            same(&fields),
-            same(&columns)
+    let (experiment, root) = (load(files, &source, &[])?.experiment, load::written(files, &source)?);
+    let head = root.filtered(|key| ["description", "golden"].contains(&key));
+    let checks: IndexSet<&str> = experiment.checks.iter().map(|check| check.name.as_str()).collect();
+    let promise = match experiment.runs[0].job.simulation().map_or(1, |own| own.space().order) {
+        1 => "A sound solver of second order passes on the mesh and steps below.".to_owned(),
+        degree => format!(
+            "Elements of degree {degree} pass on the mesh and steps below.\n# A solver of second order needs at least {degree} times the cells each way."
         ),
     };
-    let domains: IndexSet<String> =
-        cases.iter().filter_map(|case| domain(&experiment.runs[case.checks[0].runs[0]])).collect();
-    let data = match domains.first().filter(|_| domains.len() == 1 && !fields.is_empty()) {
-        Some(corners) => format!("{data}\n  domain: {corners}"),
-        None => data,
-    };
-    let checks: IndexSet<&str> = cases.iter().flat_map(|case| &case.checks).map(|check| check.name.as_str()).collect();
-    Ok(format!(
+    let manifest = format!(
         "# Run it with: reproflow run --solver {SOLVER}='YOUR COMMAND'
-# The command reads $REPROFLOW_RUN/parameters.json, and writes its files into that folder.
-# `reproflow explain {name}` prints the problem that it is to solve.
-# The density is one. Where no boundary is open, the pressure must have zero mean.
+# The command reads $REPROFLOW_RUN/parameters.json, solves the problem below, and writes the files of `data` into that folder.
+# {promise} Yours may use another mesh of the same domain.
 version: 2
 title: {title}
-golden: {name}
-# `reproflow init DIR --from {name}` shows its other checks, such as those of higher orders.
+{head}# To leave out a check, remove it here with its measure.
 checks: [{checks}]
 
-# After each colon, put your solver's own name for that quantity, such as U.x.
-# To leave out a check, remove it from `checks` with its measure, or remove its value from `sweep`.
-data:
-  solver: {SOLVER}
-{data}
-
+# In `fields` and `columns`, put your solver's own name after each colon, such as U.x.
 {body}",
-        name = source.name,
-        title = serde_json::Value::from(format!("{}, by another solver", experiment.title)),
+        title = Notation::Yaml.text(&format!("{}, by another solver", experiment.title)),
+        head = head.entries().iter().map(|entry| Notation::Yaml.section(entry, 0)).collect::<String>(),
         checks = checks.into_iter().collect::<Vec<_>>().join(", "),
-    ))
+        body = body(&experiment, &root),
+    );
+    let mut written = vec![(Path::new("experiments").join(file_name), manifest.into_bytes())];
+    if let Some(golden) = source.golden_named(files, &source.name)?.filter(|_| root.get("golden").is_none()) {
+        written.push((Path::new("golden").join(file_name), files.read(&golden, YAML_BYTES)?.to_vec()));
+    }
+    Ok(written)
 }

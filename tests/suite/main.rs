@@ -27,6 +27,7 @@ mod pictures;
 mod referee;
 mod released;
 mod report;
+mod scaffolds;
 mod scale;
 mod scoreboard;
 mod series;

@@ -186,7 +186,7 @@ fn every_benchmark_has_a_manifest_for_a_solver() {
     for path in files_under(&crate::support::project().join("experiments/benchmarks")) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let workspace = Workspace::empty();
-        if !name.starts_with('_') {
+        if !name.starts_with('_') && path.parent().unwrap().ends_with("benchmarks") {
             workspace.call(&format!("init . --from benchmarks/{name} --for-solver")).exits(0);
             workspace.call("validate").exits(0);
         }

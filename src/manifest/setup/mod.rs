@@ -18,6 +18,7 @@ mod plain;
 mod scheme;
 mod site;
 mod stated;
+mod statement;
 mod symmetry;
 mod time;
 mod transport;
@@ -49,6 +50,7 @@ use meshes::{Meshes, Need};
 pub use offered::check_scheme_keys;
 pub use site::{Names, Site};
 use stated::StatedProblem;
+pub use statement::meaning;
 pub use watch::{PROBE_KINDS, ProbeSpec};
 
 /// The keys of a set-up that are not part of what is solved.
@@ -205,7 +207,9 @@ pub fn build(node: &Node, scope: &Scope, shelf: Shelf) -> Checked<Built> {
         table.build(scope)?
     } else if let Some((data, own)) = scope.take(&setup.data).zip(node.get("data")) {
         let stated = StatedProblem::read(node, scope, shelf.resources)?;
-        return from_files(&setup, (data, own), node.get("record"), stated.as_ref(), scope, shelf);
+        let built = from_files(&setup, (data, own), node.get("record"), stated.as_ref(), scope, shelf)?;
+        let statement = stated.map(|_| statement::statement(node, scope)).unwrap_or_default();
+        return Ok(Built { explanation: shelf.resources.shared(&statement), ..built });
     } else {
         return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
     };
@@ -342,7 +346,7 @@ fn simulation(
         refine,
         boundary_labels: labels,
         words: Some(words),
-        explanation: resources.shared(&explanation),
+        explanation: resources.shared(&(statement::statement(node, scope) + &explanation)),
         earlier: None,
     })
 }

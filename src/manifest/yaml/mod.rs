@@ -3,6 +3,7 @@
 mod parse;
 mod scan;
 mod typed;
+mod write;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use crate::import::{Files, decode, shown};
 use crate::limits::YAML_BYTES;
 use crate::wording::exact;
 pub use typed::{Formula, Key, Located, Untyped, keys_of};
+pub use write::Notation;
 
 /// A document, and the ordinal of a key or value in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

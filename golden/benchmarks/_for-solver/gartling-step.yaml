@@ -1,0 +1,6 @@
+version: 1
+# 3% is what we ask of a solver of second order, whose shear at the wall is of first.
+checks:
+  lower-reattachment: { measure: lower-reattachment, value: 6.10, <<: &gartling { evidence: reference, within: { rel: 0.03 }, source: Gartling 1990 } }
+  upper-separation: { measure: upper-separation, value: 4.85, <<: *gartling }
+  upper-reattachment: { measure: upper-reattachment, value: 10.48, <<: *gartling }
