@@ -46,3 +46,8 @@ items:
   Fig. 6.13: The street, half a cycle apart
   Table 6.1: Implicit against explicit cost
 schematic: [Fig. 3.4, Table 5.1]
+abbreviations:
+  G: Galerkin's method, without upwinding
+  QU: quadrature upwinding
+  SU1: streamline upwind/Petrov-Galerkin, with the advection term at one Gauss point
+  SU2: streamline upwind/Petrov-Galerkin, with 2 by 2 Gauss points

@@ -29,3 +29,11 @@ items:
   Fig. 6.19: Cavity at Re 400
   Table 7.1: Savings in storage
 schematic: [Fig. 5.2]
+abbreviations:
+  AIE-1: adaptive implicit-explicit, with one pass a step
+  AIE-2: adaptive implicit-explicit, with two passes a step
+  EBE: implicit, solved element by element
+  EXP-1: explicit, with one pass a step
+  EXP-2: explicit, with two passes a step
+  IMEX: implicit in a fixed zone, and explicit elsewhere
+  IMEX-1: implicit in a fixed zone and explicit elsewhere, with one pass a step

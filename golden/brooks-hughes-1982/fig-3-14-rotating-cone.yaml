@@ -4,6 +4,7 @@ checks:
     evidence: printed
     run: SU2
     measure: height
+    quantity: the cone's height, as a share of that at the start
     value: 0.88
     within: { abs: 0.01 }
     source: &source Brooks & Hughes 1982, section 3.4.4
@@ -14,6 +15,7 @@ checks:
     evidence: printed
     run: G
     measure: trough
+    quantity: the deepest wave, as a share of the cone's first height
     value: -0.05
     within: { abs: 0.005 }
     source: *source
@@ -22,6 +24,7 @@ checks:
     evidence: claim
     run: G
     measure: height
+    quantity: the cone's height, as a share of that at the start
     value: 1
     within: { abs: 0.05 }
     claim: Galerkin does not dissipate the cone.
@@ -31,6 +34,7 @@ checks:
     evidence: claim
     ranking: [inconsistent, SU2]
     measure: height
+    quantity: the cone's height, as a share of that at the start
     by: 2
     claim: The inconsistent method damps far too much.
     source: *source

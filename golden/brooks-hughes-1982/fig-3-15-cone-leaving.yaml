@@ -4,6 +4,7 @@ checks:
     evidence: printed
     run: G
     measure: residue-on-leaving
+    quantity: the largest value left once the cone has gone, in % of its height
     value: 3
     within: { abs: 0.5 }
     source: &source Brooks & Hughes 1982, section 3.4.4
@@ -23,6 +24,7 @@ checks:
     evidence: printed
     run: SU2
     measure: decades
+    quantity: the decimal logarithm of the percentage that is left at the end
     value: -4
     within: { abs: 0.5 }
     source: *source

@@ -4,6 +4,7 @@ checks:
     evidence: printed
     run: paper
     measure: strouhal
+    quantity: Strouhal number
     value: 0.167
     within: { rel: 0.03 }
     source: &results Brooks & Hughes 1982, section 6.3
@@ -12,6 +13,7 @@ checks:
     evidence: ours
     runs: [one-pass, no-upwinding]
     measure: strouhal
+    quantity: Strouhal number
     outside: [0.167 * 0.97, 0.167 * 1.03]
     claim: The second pass and the upwind weight each matter to the frequency.
     source: Our own test. The paper gives no frequency for these schemes
@@ -62,6 +64,7 @@ checks:
     evidence: printed
     run: paper
     measure: onset
+    quantity: the time at which the lift first passes 5% of its final swing
     value: 96
     within: { abs: 6 }
     claim: Shedding begins when the lift reaches a tenth of its final amplitude.
@@ -71,6 +74,7 @@ checks:
     evidence: printed
     run: paper
     measure: periodic
+    quantity: the time at which the lift first reaches 95% of its final amplitude
     value: 132
     within: { abs: 6 }
     claim: It is fully developed when the lift reaches 95% of it.
@@ -80,6 +84,7 @@ checks:
     evidence: printed
     run: paper
     measure: wavelength
+    quantity: the wake's wavelength, in diameters
     value: 6
     within: { abs: 0.5 }
     source: Brooks & Hughes 1982, section 6.2
@@ -107,6 +112,7 @@ checks:
     evidence: claim
     run: one-pass-galerkin
     measure: strouhal
+    quantity: Strouhal number
     outside: [0.167 * 0.97, 0.167 * 1.03]
     claim: And its phase would suffer, which we read as missing the frequency.
     source: *discussion

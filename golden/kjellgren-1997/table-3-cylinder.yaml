@@ -5,6 +5,7 @@ checks:
     evidence: printed
     run: fine-1
     measure: strouhal
+    quantity: Strouhal number
     value: 0.17
     <<: &strouhal { within: { abs: 0.005 }, source: "Kjellgren 1997, Table 3" }
     deviates: &rounds-down
@@ -15,6 +16,7 @@ checks:
     evidence: printed
     run: fine-1
     measure: mean-drag
+    quantity: mean drag coefficient
     value: 1.34
     <<: &mean-drag { within: { rel: 0.03 }, source: "Kjellgren 1997, Table 3" }
     deviates:
@@ -25,6 +27,7 @@ checks:
     evidence: printed
     run: fine-1
     measure: drag-swing
+    quantity: the drag coefficient's swing, peak to peak
     value: 0.013
     <<: &drag-swing { within: { rel: 0.15 }, source: "Kjellgren 1997, Table 3" }
     deviates:
@@ -35,17 +38,19 @@ checks:
     evidence: printed
     run: fine-1
     measure: lift-swing
+    quantity: the lift coefficient's swing, peak to peak
     value: 0.50
     <<: &lift-swing { within: { rel: 0.15 }, source: "Kjellgren 1997, Table 3" }
     deviates:
       whose: unresolved
       range: [0.68, 0.71]
       why: *type-1
-  strouhal-coarse-1: { evidence: printed, run: coarse-1, measure: strouhal, value: 0.16, <<: *strouhal }
+  strouhal-coarse-1: { evidence: printed, run: coarse-1, measure: strouhal, quantity: Strouhal number, value: 0.16, <<: *strouhal }
   mean-drag-coarse-1:
     evidence: printed
     run: coarse-1
     measure: mean-drag
+    quantity: mean drag coefficient
     value: 1.34
     <<: *mean-drag
     deviates:
@@ -56,6 +61,7 @@ checks:
     evidence: printed
     run: coarse-1
     measure: drag-swing
+    quantity: the drag coefficient's swing, peak to peak
     value: 0.016
     <<: *drag-swing
     deviates:
@@ -66,29 +72,31 @@ checks:
     evidence: printed
     run: coarse-1
     measure: lift-swing
+    quantity: the lift coefficient's swing, peak to peak
     value: 0.59
     <<: *lift-swing
     deviates:
       whose: unresolved
       range: [0.70, 0.73]
       why: *type-1
-  strouhal-fine-2: { evidence: printed, run: fine-2, measure: strouhal, value: 0.17, <<: *strouhal, deviates: *rounds-down }
-  mean-drag-fine-2: { evidence: printed, run: fine-2, measure: mean-drag, value: 1.37, <<: *mean-drag }
-  drag-swing-fine-2: { evidence: printed, run: fine-2, measure: drag-swing, value: 0.017, <<: *drag-swing }
+  strouhal-fine-2: { evidence: printed, run: fine-2, measure: strouhal, quantity: Strouhal number, value: 0.17, <<: *strouhal, deviates: *rounds-down }
+  mean-drag-fine-2: { evidence: printed, run: fine-2, measure: mean-drag, quantity: mean drag coefficient, value: 1.37, <<: *mean-drag }
+  drag-swing-fine-2: { evidence: printed, run: fine-2, measure: drag-swing, quantity: "the drag coefficient's swing, peak to peak", value: 0.017, <<: *drag-swing }
   lift-swing-fine-2:
     evidence: printed
     run: fine-2
     measure: lift-swing
+    quantity: the lift coefficient's swing, peak to peak
     value: 0.58
     <<: *lift-swing
     deviates:
       whose: unresolved
       range: [0.66, 0.68]
       why: It misses by under 0.001. The paper's lift falls by 12% from its coarse mesh to its fine one. Ours falls by 1%, and stays near the 0.70 to 0.75 that the paper quotes for the same domain.
-  strouhal-coarse-2: { evidence: printed, run: coarse-2, measure: strouhal, value: 0.16, <<: *strouhal }
-  mean-drag-coarse-2: { evidence: printed, run: coarse-2, measure: mean-drag, value: 1.37, <<: *mean-drag }
-  drag-swing-coarse-2: { evidence: printed, run: coarse-2, measure: drag-swing, value: 0.020, <<: *drag-swing }
-  lift-swing-coarse-2: { evidence: printed, run: coarse-2, measure: lift-swing, value: 0.66, <<: *lift-swing }
+  strouhal-coarse-2: { evidence: printed, run: coarse-2, measure: strouhal, quantity: Strouhal number, value: 0.16, <<: *strouhal }
+  mean-drag-coarse-2: { evidence: printed, run: coarse-2, measure: mean-drag, quantity: mean drag coefficient, value: 1.37, <<: *mean-drag }
+  drag-swing-coarse-2: { evidence: printed, run: coarse-2, measure: drag-swing, quantity: "the drag coefficient's swing, peak to peak", value: 0.020, <<: *drag-swing }
+  lift-swing-coarse-2: { evidence: printed, run: coarse-2, measure: lift-swing, quantity: "the lift coefficient's swing, peak to peak", value: 0.66, <<: *lift-swing }
   fine-nodes: { evidence: set-up, run: fine-1, measure: nodes, value: 5346, <<: &count { within: { abs: 0 }, source: "Kjellgren 1997, section 7.2" } }
   fine-elements: { evidence: set-up, run: fine-1, measure: elements, value: 5236, <<: *count }
   coarse-nodes: { evidence: set-up, run: coarse-1, measure: nodes, value: 2742, <<: *count }
@@ -97,6 +105,7 @@ checks:
     evidence: claim
     runs: [coarse-2, fine-2]
     measure: mean-drag
+    quantity: mean drag coefficient
     order: 1/`rear-cells`
     value: 0
     within: { abs: 0.05 }

@@ -6,6 +6,7 @@ checks:
     value: 0.969
     <<: &peak
       measure: peak
+      quantity: largest value of φ at the end
       within: { abs: 0.0005 }
       source: Liou & Tezduyar 1987, chapter 6
       why: Printed to three decimals.

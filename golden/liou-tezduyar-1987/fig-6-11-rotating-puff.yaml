@@ -6,6 +6,7 @@ checks:
     value: 0.984
     <<: &peak
       measure: peak
+      quantity: largest value of φ at the end
       within: { abs: 0.0005 }
       source: &source Liou & Tezduyar 1987, chapter 6
       why: Printed to three decimals.
@@ -17,8 +18,8 @@ checks:
     claim: One peak is printed for the implicit and the element-by-element schemes, so they agree to its digits.
     source: *source
   adaptive-peak: { evidence: printed, run: AIE-1, value: 0.980, <<: *peak, deviates: { whose: ours, range: [0.9785, 0.9795], why: "The jump threshold is not stated. Ours was fitted to the count of implicit elements, and a quarter of it gives 0.983." } }
-  implicit-elements: { evidence: printed, run: AIE-1, measure: implicit-elements, value: 173, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
-  bandwidth: { evidence: printed, run: AIE-1, measure: bandwidth, value: 26, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
+  implicit-elements: { evidence: printed, run: AIE-1, measure: implicit-elements, quantity: mean number of implicit elements, value: 173, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
+  bandwidth: { evidence: printed, run: AIE-1, measure: bandwidth, quantity: "mean bandwidth, in % of the implicit scheme's", value: 26, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
   explicit-is-stable: { evidence: claim, run: EXP-1, diverges: false, claim: The explicit solution is stable., source: *source }
   explicit-is-poor:
     evidence: claim

@@ -1,11 +1,12 @@
 version: 1
 checks:
-  vorticity-agrees: { evidence: printed, runs: [IMEX, EBE], measure: omega-percent, at-most: 0.001, source: &source "Liou & Tezduyar 1987, chapter 6" }
-  ebe-stream-function-agrees: { evidence: printed, run: EBE, measure: psi-percent, at-most: 0.001, source: *source }
+  vorticity-agrees: { evidence: printed, runs: [IMEX, EBE], measure: omega-percent, quantity: "largest difference of ω from the implicit solution, in %", at-most: 0.001, source: &source "Liou & Tezduyar 1987, chapter 6" }
+  ebe-stream-function-agrees: { evidence: printed, run: EBE, measure: psi-percent, quantity: "largest difference of ψ from the implicit solution, in %", at-most: 0.001, source: *source }
   imex-stream-function-agrees:
     evidence: printed
     run: IMEX
     measure: psi-percent
+    quantity: largest difference of ψ from the implicit solution, in %
     at-most: 0.001
     source: *source
     deviates: { whose: unresolved, range: [0.0018, 0.0024], why: "Five corrections do not quite converge the explicit cells, and which those are is only drawn. The paper does not say which field it compared; the vorticity meets its bound." }
@@ -13,6 +14,7 @@ checks:
     evidence: set-up
     run: IMEX
     measure: implicit-elements
+    quantity: mean number of implicit elements
     value: 403
     within: { rel: 0.05 }
     source: *source
@@ -21,6 +23,7 @@ checks:
     evidence: printed
     run: IMEX
     measure: bandwidth
+    quantity: mean bandwidth, in % of the implicit scheme's
     value: 44
     within: { abs: 3 }
     source: *source

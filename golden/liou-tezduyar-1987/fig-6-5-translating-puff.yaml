@@ -6,6 +6,7 @@ checks:
     value: 0.972
     <<: &peak
       measure: peak
+      quantity: largest value of φ at the end
       within: { abs: 0.0005 }
       source: &source Liou & Tezduyar 1987, chapter 6
       why: Printed to three decimals.
@@ -18,8 +19,8 @@ checks:
     claim: One peak is printed for the implicit and the element-by-element schemes, so they agree to its digits.
     source: *source
   adaptive-peak: { evidence: printed, run: AIE-1, value: 0.974, <<: *peak }
-  implicit-elements: { evidence: printed, run: AIE-1, measure: implicit-elements, value: 173, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
-  bandwidth: { evidence: printed, run: AIE-1, measure: bandwidth, value: 25, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
+  implicit-elements: { evidence: printed, run: AIE-1, measure: implicit-elements, quantity: mean number of implicit elements, value: 173, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
+  bandwidth: { evidence: printed, run: AIE-1, measure: bandwidth, quantity: "mean bandwidth, in % of the implicit scheme's", value: 25, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
   explicit-is-stable: { evidence: claim, run: EXP-1, diverges: false, claim: The explicit solution is stable., source: *source }
   explicit-is-poor:
     evidence: claim

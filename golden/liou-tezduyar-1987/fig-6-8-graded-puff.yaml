@@ -6,6 +6,7 @@ checks:
     value: 0.969
     <<: &peak
       measure: peak
+      quantity: largest value of φ at the end
       within: { abs: 0.0005 }
       source: &source Liou & Tezduyar 1987, chapter 6
       why: Printed to three decimals.
@@ -18,6 +19,6 @@ checks:
     claim: One peak is printed for the implicit and the element-by-element schemes, so they agree to its digits.
     source: *source
   adaptive-peak: { evidence: printed, run: AIE-2, value: 0.969, <<: *peak, deviates: *near }
-  implicit-elements: { evidence: printed, run: AIE-2, measure: implicit-elements, value: 1036, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
-  bandwidth: { evidence: printed, run: AIE-2, measure: bandwidth, value: 79, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
+  implicit-elements: { evidence: printed, run: AIE-2, measure: implicit-elements, quantity: mean number of implicit elements, value: 1036, within: { rel: 0.05 }, source: *source, why: The effect of when in a step the cells are chosen. }
+  bandwidth: { evidence: printed, run: AIE-2, measure: bandwidth, quantity: "mean bandwidth, in % of the implicit scheme's", value: 79, within: { abs: 3 }, source: *source, why: The spread over the usual definitions. }
   explicit-is-unstable: { evidence: claim, run: EXP-2, diverges: true, source: *source }

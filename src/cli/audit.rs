@@ -80,6 +80,7 @@ pub fn audit(files: &Files, arguments: &Audit) -> Outcome {
     };
     let with_solvers = plans.iter().filter(|(_, plan)| plan.experiments.iter().any(|own| !own.solvers.is_empty()));
     report::run_files::append(with_solvers.flat_map(|(_, plan)| plan.reduce(&solutions)), &mut outputs)?;
+    report::html::mark_changed(&mut outputs, &request.overrides)?;
     folder.write(&outputs)?;
     if mode == Mode::Controls {
         print_controls(&audits, &uncontrolled);
@@ -219,6 +220,7 @@ pub fn converge(files: &Files, arguments: &Converge) -> Outcome {
         reduced.iter().flatten().flat_map(|own| &own.solved).flatten().all(|solved| solved.solution.failure.is_none());
     let mut outputs = report::convergence::outputs(&experiments)?;
     report::run_files::append(reduced.into_iter().flatten(), &mut outputs)?;
+    report::html::mark_changed(&mut outputs, &request.overrides)?;
     folder.write(&outputs)?;
     for (name, _, series) in &experiments {
         terminal::say(format!("{name}\n"));

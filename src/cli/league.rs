@@ -53,7 +53,9 @@ pub fn league(files: &Files, arguments: &Audit, request: &Request, base: &Plan) 
     left_out.extend(
         (!unranked.is_empty()).then(|| format!("These have no `league`, and were not run: {}", unranked.join(", "))),
     );
-    folder.write(&outputs(&divisions, &standings, fields, &left_out)?)?;
+    let mut pages = outputs(&divisions, &standings, fields, &left_out)?;
+    crate::report::html::mark_changed(&mut pages, &request.overrides)?;
+    folder.write(&pages)?;
 
     let marked = |(place, standing): (usize, &Standing)| {
         let mut row = standing_row((place, standing));

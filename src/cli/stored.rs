@@ -10,6 +10,7 @@ use crate::report::{self, folder::Folder};
 use crate::runner::{Cache, store};
 use crate::verdict::diff;
 use crate::verdict::history::{Recording, courses};
+use crate::verdict::onset::onsets;
 use crate::wording::{counted, suggest};
 
 impl Store {
@@ -49,8 +50,9 @@ pub fn history(arguments: &History) -> Outcome {
         counted(recordings.len(), "recording"),
         counted(all.len(), "number")
     ));
+    terminal::table(&report::history::FAILURE_HEADINGS, onsets(&recordings).iter().map(report::history::failure_cells));
     if let Some(out) = &arguments.out {
-        Folder::claim(out)?.write(&report::history::outputs(&recordings, "index.html")?)?;
+        Folder::claim(out)?.write(&report::history::outputs(&recordings, "index.html", false)?)?;
         terminal::say(format!("Report: {}", out.join("index.html").display()));
     }
     Ok(true)

@@ -123,7 +123,8 @@ pub fn verdicts(results: &Results, verbose: bool) {
                 .value
                 .map(brief)
                 .into_iter()
-                .chain(Some(check.detail.clone()).filter(|detail| !detail.is_empty()));
+                .chain(Some(check.detail.clone()).filter(|detail| !detail.is_empty()))
+                .chain(check.since.clone());
             vec![
                 check.verdict_words(),
                 owner + &check.check,

@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::borrowed::Borrowed;
+use super::described::measure_words;
 use super::draft::{Draft, select};
 use super::evidence::{Evidence, Whose};
 use super::measure::Measure;
@@ -19,6 +20,8 @@ pub struct Check {
     pub runs: Vec<usize>,
     /// Empty for a check on divergence.
     pub measure: String,
+    /// What the measure is, with its unit.
+    pub quantity: String,
     pub test: Test,
     pub source: String,
     pub why: Option<String>,
@@ -129,6 +132,8 @@ struct CheckSpec {
     #[serde(rename = "ranking")]
     _ranking: Option<Vec<String>>,
     measure: Key<String>,
+    /// What the measure is, with its unit, for the report. By default, its definition.
+    quantity: Option<String>,
     value: Key<f64>,
     within: Key<ToleranceSpec>,
     range: Key<[f64; 2]>,
@@ -318,6 +323,7 @@ impl Reader<'_> {
         }
         Ok(Check {
             name: name.to_owned(),
+            quantity: spec.quantity.unwrap_or_else(|| measure_words(&self.drafts[runs[0]], &measure)),
             runs,
             measure,
             test,

@@ -2,6 +2,7 @@
 
 mod borrowed;
 mod controls;
+mod described;
 mod draft;
 pub mod evidence;
 mod expand;
@@ -49,6 +50,8 @@ pub struct Experiment {
     /// Why it has nothing to check.
     pub illustrative: Option<String>,
     pub runs: Vec<Run>,
+    /// What each variant changes, in a few words.
+    pub variants: IndexMap<String, String>,
     pub figures: Vec<figure::Figure>,
     pub checks: Vec<golden::Check>,
     /// Checks whose runs the command line has removed.

@@ -26,6 +26,9 @@ pub struct Paper {
     /// The labels of pure drawings, which hold nothing to compute.
     #[serde(default)]
     pub schematic: Vec<Located<String>>,
+    /// What the paper's names for its schemes stand for. A figure explains the variants that have these names.
+    #[serde(default)]
+    pub abbreviations: IndexMap<String, String>,
 }
 
 impl Paper {

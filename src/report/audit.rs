@@ -59,7 +59,9 @@ impl Comparison {
         let pictures = subjects.iter().zip(side_by_side(subjects)?);
         Ok(Self {
             run: subjects[0].reduced.experiment.runs[subjects[0].run].name.clone(),
-            pictures: pictures.map(|(subject, svg)| Picture { title: subject.title.clone(), svg }).collect(),
+            pictures: pictures
+                .map(|(subject, svg)| Picture { title: subject.title.clone(), svg, narrow: None })
+                .collect(),
         })
     }
 }
@@ -70,7 +72,7 @@ pub(super) fn mount(comparisons: Vec<Comparison>, stem: &str, budget: &mut Budge
     let mut count = 0;
     for Comparison { run, pictures } in comparisons {
         let mut shown = Vec::new();
-        for Picture { title, svg } in pictures {
+        for Picture { title, svg, .. } in pictures {
             count += 1;
             let file = format!("{stem}-{count}.svg");
             let document = svg.document().into_bytes();
@@ -177,7 +179,7 @@ pub fn outputs(audits: &[Audit], comparisons: Vec<Vec<Comparison>>) -> Result<Ou
         if let Some((name, chart)) = name.zip(chart) {
             files.push((
                 name,
-                chart.draw("Error against cost", Layout::of(620.0)).map_err(Error::new)?.document().into_bytes(),
+                chart.draw("Error against cost", Layout::of(440.0)).map_err(Error::new)?.document().into_bytes(),
             ));
         }
     }

@@ -22,7 +22,7 @@ pub fn catalogue(files: &Files, experiments: &[Experiment]) -> Result<Vec<PaperR
             if papers.iter().any(|paper| paper.folder == folder) {
                 continue;
             }
-            let Paper { name, title, citation, items, schematic, .. } = Paper::load(files, &path)?;
+            let Paper { name, title, citation, items, schematic, abbreviations, .. } = Paper::load(files, &path)?;
             let own = sources.iter().filter(|source| source.folder() == Some(&folder));
             let claimed: BTreeSet<String> = own.flat_map(|source| source.summary(files).reproduces).collect();
             let item = |(label, shows): (String, String)| {
@@ -36,7 +36,14 @@ pub fn catalogue(files: &Files, experiments: &[Experiment]) -> Result<Vec<PaperR
                 };
                 Item { label, shows, status, experiment: None }
             };
-            papers.push(PaperResult { items: items.into_iter().map(item).collect(), folder, name, title, citation });
+            papers.push(PaperResult {
+                items: items.into_iter().map(item).collect(),
+                folder,
+                name,
+                title,
+                citation,
+                abbreviations,
+            });
         }
     }
     Ok(papers)

@@ -59,8 +59,8 @@ pub fn experiment_pages(
     Ok((files, gallery))
 }
 
-/// The index, and the results in every format.
-pub fn summaries(results: &Results, gallery: &Gallery, has_history: bool) -> Result<Outputs> {
+/// The index, and the results in every format. Where there are history pages, `is_in_history` says whether they have this run.
+pub fn summaries(results: &Results, gallery: &Gallery, is_in_history: Option<bool>) -> Result<Outputs> {
     let json = serde_json::to_vec_pretty(results)
         .map_err(|cause| Error::new(format!("cannot write results.json: {cause}")))?;
     let files = [
@@ -72,7 +72,7 @@ pub fn summaries(results: &Results, gallery: &Gallery, has_history: bool) -> Res
         ("summary.md", markup::summary(results).into_bytes()),
         ("junit.xml", junit::write(results)?),
         ("results.json", json),
-        ("index.html", pages::index(results, gallery, has_history)?),
+        ("index.html", pages::index(results, gallery, is_in_history)?),
     ];
     Ok(files.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).collect())
 }

@@ -54,8 +54,13 @@ impl Plan {
     }
 
     /// The results, and the experiments' pages with their figures' tiles.
-    pub fn conclude(&self, reduced: &[Reduced], style: &Style) -> Result<(Results, Outputs, Gallery)> {
-        let (experiments, mut papers) = (self.assess(reduced), self.papers.clone());
+    pub fn conclude(
+        &self,
+        reduced: &[Reduced],
+        experiments: Vec<ExperimentResult>,
+        style: &Style,
+    ) -> Result<(Results, Outputs, Gallery)> {
+        let mut papers = self.papers.clone();
         let (pages, gallery) = report::experiment_pages(reduced, &experiments, &mut papers, style)?;
         Ok((Results::new(experiments, papers, style.strict), pages, gallery))
     }

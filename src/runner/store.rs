@@ -57,14 +57,14 @@ fn commit() -> Option<String> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// Whether there was anything to record.
-pub fn record(folder: &Path, results: &Results) -> Result<bool> {
+/// `None` if there was nothing to record.
+pub fn record(folder: &Path, results: &Results) -> Result<Option<Recording>> {
     let now = jiff::Timestamp::now();
     let recording = Recording::of(results, format!("{now:.0}"), commit());
     if recording.experiments.is_empty() {
-        return Ok(false);
+        return Ok(None);
     }
     let bytes = serde_json::to_vec(&recording).map_err(|cause| Error::new(format!("cannot record: {cause}")))?;
     let name = format!("{now:.6}-{}.json", &digest(&bytes)[..8]).replace(':', "");
-    write_atomically(&folder.join(name), &bytes).map(|()| true)
+    write_atomically(&folder.join(name), &bytes).map(|()| Some(recording))
 }

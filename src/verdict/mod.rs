@@ -9,6 +9,7 @@ mod curve_baseline;
 pub mod diff;
 pub mod history;
 pub mod league;
+pub mod onset;
 mod published;
 pub mod remarks;
 mod results;

@@ -76,6 +76,7 @@ pub fn judge(check: &Check, reduced: &Reduced) -> Option<Judgement> {
         check: check.name.clone(),
         run: names.join(if matches!(check.test, Test::Ranking(_)) { " < " } else { "; " }),
         measure: check.measure.clone(),
+        quantity: check.quantity.clone(),
         fitted: check.fitted,
         source: check.source.clone(),
         why: check.why.clone(),

@@ -101,6 +101,12 @@ pub struct Judgement {
     /// Whose the known miss is.
     #[serde(default)]
     pub whose: Option<Whose>,
+    /// What the number is, with its unit.
+    #[serde(default)]
+    pub quantity: String,
+    /// For a failure that the history can date: since when.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub since: Option<String>,
     /// The places of its runs in the experiment.
     #[serde(skip)]
     pub runs: Vec<usize>,
@@ -186,6 +192,9 @@ pub struct PaperResult {
     pub title: String,
     pub citation: String,
     pub items: Vec<Item>,
+    /// What the paper's names for its schemes stand for.
+    #[serde(default)]
+    pub abbreviations: IndexMap<String, String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

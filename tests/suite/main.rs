@@ -43,5 +43,6 @@ mod symmetry;
 mod tables;
 mod terms;
 mod transport;
+mod trouble;
 mod verdicts;
 mod vorticity;

@@ -264,6 +264,7 @@ impl Loader<'_> {
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let experiment = Experiment {
             league,
+            variants: super::described::variant_words(&self.root),
             source: self.source.clone(),
             title: head.title.unwrap_or_else(|| self.source.name.clone()),
             description: head.description,

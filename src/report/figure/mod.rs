@@ -27,10 +27,15 @@ use table::Table;
 
 /// A flatter domain does not set the height of the plots beside it.
 const LEAST_SHARED_HEIGHT: f64 = 140.0;
+/// The room on a phone, and the widest panel whose labels keep ten pixels there.
+const PHONE_WIDTH: f64 = 360.0;
+const WIDEST_ON_A_PHONE: f64 = 440.0;
 
 pub struct Picture {
     pub title: String,
     pub svg: Svg,
+    /// The same for a phone, where `svg` would shrink until its labels could not be read.
+    pub narrow: Option<Svg>,
 }
 
 pub struct Drawing {
@@ -50,6 +55,7 @@ type Data = Vec<(String, Vec<XY>, Vec<f64>)>;
 #[derive(Default)]
 struct Part {
     svg: Option<Svg>,
+    narrow: Option<Svg>,
     chart: Option<Chart>,
     table: Option<Table>,
     data: Data,
@@ -76,7 +82,7 @@ pub fn draw(figure: &Figure, reduced: &Reduced) -> Result<Drawing> {
         .panels
         .par_iter()
         .zip(layouts)
-        .map(|(panel, layout)| painter.panel(&panel.plot, &panel.title, layout))
+        .map(|(panel, layout)| painter.panel_for_any_screen(panel, layout))
         .collect::<Result<_, String>>()
         .map_err(Error::new)?;
     let charts: Vec<Option<&Chart>> = parts.iter().map(|part| part.chart.as_ref()).collect();
@@ -85,7 +91,7 @@ pub fn draw(figure: &Figure, reduced: &Reduced) -> Result<Drawing> {
     let csv = data_csv(figure, &parts)?;
     let mut drawing = Drawing { pictures: Vec::new(), originals, tables: Vec::new(), columns, csv, gap: None };
     for (part, panel) in parts.into_iter().zip(&figure.panels) {
-        drawing.pictures.extend(part.svg.map(|svg| Picture { title: panel.title.clone(), svg }));
+        drawing.pictures.extend(part.svg.map(|svg| Picture { title: panel.title.clone(), svg, narrow: part.narrow }));
         drawing.tables.extend(part.table);
         drawing.gap = drawing.gap.or(part.gap);
     }
@@ -199,6 +205,14 @@ impl Painter<'_> {
         let mesh = drawn_mesh(map, self.reduced.experiment.runs[map.run].job.simulation()?);
         let is_flat = !mesh.is_line() && !matches!(map.style, Style::Elevation(_) | Style::View(_));
         is_flat.then(|| Plane::new(mesh, map.window, "", layout))
+    }
+
+    fn panel_for_any_screen(&self, Panel { plot, title }: &Panel, layout: Layout) -> Result<Part, String> {
+        let mut part = self.panel(plot, title, layout)?;
+        if part.svg.is_some() && layout.width > WIDEST_ON_A_PHONE {
+            part.narrow = self.panel(plot, title, Layout { width: PHONE_WIDTH, height: None, ..layout })?.svg;
+        }
+        Ok(part)
     }
 
     fn panel(&self, plot: &Plot, title: &str, layout: Layout) -> Result<Part, String> {

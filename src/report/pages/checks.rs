@@ -3,13 +3,14 @@
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use super::MOST_ROWS;
+use super::{MOST_ROWS, link};
 use crate::manifest::evidence::{Evidence, Whose};
+use crate::report::folder::slug;
 use crate::verdict::{ExperimentResult, Judgement, Tally, Verdict, word};
 use crate::wording::{brief, rounded};
 
 const HEADLINES: usize = 6;
-/// A longer table folds, and shows its misses, or at least `LEAST_UNFOLDED` rows.
+/// A longer table folds, and shows all its misses, or at least `LEAST_UNFOLDED` rows.
 const MOST_UNFOLDED: usize = 10;
 const LEAST_UNFOLDED: usize = 4;
 
@@ -18,8 +19,23 @@ fn gauge(miss: Option<f64>) -> Option<String> {
     miss.filter(|miss| !miss.is_nan()).map(|miss| format!("{:.1}", 50.0 + miss.clamp(-3.0, 3.0) * 16.0))
 }
 
-fn row(check: &Judgement) -> Value {
+fn miss_words(miss: f64) -> String {
+    let side = if miss < 0.0 { "low" } else { "high" };
+    if miss == 0.0 { "no miss".to_owned() } else { format!("{} tolerances {side}", rounded(miss.abs(), 2)) }
+}
+
+fn anchor(check: &Judgement) -> String {
+    slug(&format!("check/{}/{}", check.check, check.run))
+}
+
+/// From the index to the check's row on its page.
+pub fn link_to(result: &ExperimentResult, check: &Judgement) -> String {
+    format!("{}#{}", link(&result.name), anchor(check))
+}
+
+pub fn row(check: &Judgement) -> Value {
     json!({
+        "anchor": anchor(check),
         "check": check,
         "verdict": word(check.verdict),
         "words": check.verdict_words(),
@@ -27,7 +43,7 @@ fn row(check: &Judgement) -> Value {
         "published": check.expectation(),
         "ours": check.value.map(brief),
         "gauge": gauge(check.miss),
-        "miss": check.miss.map(|miss| rounded(miss, 2)),
+        "miss": check.miss.map(miss_words),
     })
 }
 
@@ -68,8 +84,7 @@ pub fn table(result: &ExperimentResult) -> Value {
     checks.sort_by_key(|check| (check.verdict, weight(check)));
     checks.truncate(MOST_ROWS);
     let misses = checks.iter().filter(|check| check.verdict != Verdict::Agrees).count();
-    let unfolded =
-        if checks.len() > MOST_UNFOLDED { misses.clamp(LEAST_UNFOLDED, MOST_UNFOLDED) } else { checks.len() };
+    let unfolded = if checks.len() > MOST_UNFOLDED { misses.max(LEAST_UNFOLDED) } else { checks.len() };
     let (shown, folded) = checks.split_at(unfolded);
     json!({
         "shown": shown.iter().map(|check| row(check)).collect::<Vec<_>>(),

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::figures::{Budget, Mounted, Tile};
+use super::figures::{Budget, Mounted, Tile, unshown_miss};
 use super::{MOST_ROWS, checks, folder_of, standing};
 use crate::error::Result;
-use crate::manifest::Experiment;
 use crate::manifest::origin::Assumption;
+use crate::manifest::{Experiment, override_flags, selects};
 use crate::reduce::Reduced;
 use crate::report::convergence;
 use crate::report::figure::Drawing;
@@ -26,6 +26,8 @@ pub struct Style {
     pub strict: bool,
     /// Each figure is written in these, besides SVG.
     pub formats: Vec<Format>,
+    /// The values of `--only`.
+    pub only: Vec<String>,
 }
 
 pub struct Page {
@@ -84,6 +86,15 @@ fn assumptions(experiment: &Experiment) -> Vec<Value> {
     assumptions.into_iter().map(row).collect()
 }
 
+/// Those that repeat this page's runs.
+fn flags(experiment: &Experiment, result: &ExperimentResult, style: &Style) -> String {
+    let solvers = experiment.solvers.iter().map(|name| format!("--solver {name}=COMMAND "));
+    let is_here = |selector: &&String| experiment.runs.iter().any(|run| selects(selector, &run.name));
+    let only = style.only.iter().filter(is_here).map(|selector| format!("--only {} ", shell_word(selector)));
+    let flags: indexmap::IndexSet<String> = solvers.chain(only).collect();
+    flags.into_iter().collect::<String>() + &override_flags(&result.overrides, shell_word)
+}
+
 pub fn experiment(
     reduced: &Reduced,
     result: &ExperimentResult,
@@ -92,7 +103,8 @@ pub fn experiment(
     style: &Style,
 ) -> Result<Page> {
     let experiment = reduced.experiment;
-    let mount = |(index, drawing)| Mounted::new(index, drawing, experiment, result, style);
+    let unshown = unshown_miss(experiment, result);
+    let mount = |(index, drawing)| Mounted::new(index, drawing, experiment, result, unshown, style);
     let mut mounted: Vec<Mounted> = drawings.into_par_iter().enumerate().map(mount).collect::<Result<_>>()?;
     // The paper's order, and then our own figures.
     let item = |tile: &Tile| paper?.items.iter().enumerate().find(|(_, item)| Some(&item.label) == tile.label.as_ref());
@@ -109,7 +121,7 @@ pub fn experiment(
             })
         })
         .collect();
-    let figures: Vec<Value> = mounted.iter_mut().map(|figure| figure.context(&mut budget)).collect();
+    let figures: Vec<Value> = mounted.iter_mut().map(|figure| figure.context(&mut budget, experiment, paper)).collect();
 
     let (study, mut files) = convergence::section(&studies::series(reduced, experiment), "")?;
     let kind =
@@ -118,10 +130,6 @@ pub fn experiment(
     let text =
         |(name, text): &(String, String)| (name.clone(), text.chars().take(MANIFEST_CHARACTERS).collect::<String>());
     let control = |control: &crate::manifest::Control| json!({ "name": control.name, "why": control.why });
-    let flags = crate::manifest::override_flags(&result.overrides, shell_word);
-    let solvers: indexmap::IndexSet<String> =
-        experiment.solvers.iter().map(|name| format!("--solver {name}=COMMAND ")).collect();
-    let flags = solvers.into_iter().collect::<String>() + &flags;
     let target = shell_word(&experiment.source.target());
     let context = json!({
         "root": "../../",
@@ -145,7 +153,8 @@ pub fn experiment(
         "forms": experiment.explanations(|run| reduced.solved[run].is_some()).into_iter().take(MOST_FORMS).collect::<Vec<_>>(),
         "run_files": crate::report::run_files::add(reduced, "", &mut files)?,
         "target": target,
-        "command": format!("reproflow run {target} {flags}").trim_end(),
+        "command": format!("reproflow run {target} {}", flags(experiment, result, style)).trim_end(),
+        "changes": result.flags(),
     });
     files.push(("index.html".to_owned(), render("experiment.html", &context)?));
     let mut tiles = Vec::new();

@@ -1,22 +1,27 @@
 //! A figure's files, its place on its page, and its tile in a gallery.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{MOST_ROWS, Style};
 use crate::error::{Error, Result};
-use crate::manifest::Experiment;
+use crate::manifest::evidence::Evidence;
 use crate::manifest::figure::{Figure, Plot};
+use crate::manifest::{Experiment, selects};
 use crate::report::figure::Drawing;
 use crate::report::folder::Outputs;
 use crate::report::plot::canvas::Svg;
 use crate::report::plot::export::preview;
-use crate::verdict::{ExperimentResult, Judgement, Tally, Verdict, word};
+use crate::verdict::{ExperimentResult, Judgement, PaperResult, Tally, Verdict, word};
 
 /// Twice as large as it is shown, for dense screens.
 const THUMBNAIL: [f64; 2] = [280.0, 180.0];
 /// An original that is heavier than this is shown as a smaller copy.
 const HEAVY_BYTES: usize = 600_000;
+/// So many are explained under one figure.
+const MOST_VARIANTS: usize = 12;
 
 /// What a page may still load in pictures. Further ones become links, so that it stays under 3 MB.
 pub struct Budget(usize);
@@ -52,6 +57,8 @@ pub struct Tile {
     pub thumbnail_bytes: usize,
     /// The worst verdict of the figure's own checks.
     pub verdict: String,
+    /// Whether `verdict` is instead that of a miss which no figure of the experiment shows.
+    pub is_by_experiment: bool,
     pub checks: String,
 }
 
@@ -63,6 +70,8 @@ struct Shown {
     source: String,
     title: String,
     size: [u32; 2],
+    /// The file that a phone loads instead, and its size.
+    narrow: Option<(String, [u32; 2])>,
     #[serde(skip)]
     bytes: usize,
     inline: bool,
@@ -72,13 +81,15 @@ struct Shown {
 pub struct Mounted {
     pub tile: Tile,
     pub files: Outputs,
+    /// The figure's place in the manifest.
+    index: usize,
     pictures: Vec<Shown>,
     originals: Vec<Shown>,
     drawing: Drawing,
 }
 
-/// The worst verdict of the checks that speak of a figure, and their counts.
-fn standing(figure: &Figure, experiment: &Experiment, result: &ExperimentResult, strict: bool) -> (String, String) {
+/// The checks that speak of a figure.
+fn own_checks<'a>(figure: &Figure, result: &'a ExperimentResult) -> Vec<&'a Judgement> {
     let runs = figure.runs();
     let published = figure.panels.iter().flat_map(|panel| match &panel.plot {
         Plot::Curves(curves) => &curves.published[..],
@@ -91,15 +102,55 @@ fn standing(figure: &Figure, experiment: &Experiment, result: &ExperimentResult,
         Some(names) if !check.published.is_empty() => names.iter().any(|name| name.value == check.check),
         _ => check.runs.iter().any(|run| runs.contains(run)),
     };
-    let own: Vec<&Judgement> = result.checks.iter().filter(is_own).collect();
-    let worst = own.iter().map(|check| check.verdict).min().unwrap_or(Verdict::Unchecked);
-    let names: std::collections::HashSet<&str> = runs.iter().map(|&run| experiment.runs[run].name.as_str()).collect();
+    result.checks.iter().filter(is_own).collect()
+}
+
+/// A check of our set-up, or of a statement of ours, says nothing of the paper's figure unless it fails.
+fn gives_colour(check: &Judgement) -> bool {
+    check.verdict <= Verdict::Inconclusive || !matches!(check.evidence, Some(Evidence::SetUp | Evidence::Ours))
+}
+
+/// The worst miss that none of the experiment's figures has among its own checks.
+pub fn unshown_miss(experiment: &Experiment, result: &ExperimentResult) -> Option<Verdict> {
+    let own = experiment.figures.iter().flat_map(|figure| own_checks(figure, result));
+    let shown: HashSet<(&str, &str)> = own.map(|check| (&*check.check, &*check.run)).collect();
+    let unshown = result.checks.iter().filter(|check| !shown.contains(&(&*check.check, &*check.run)));
+    unshown
+        .filter(|check| gives_colour(check))
+        .map(|check| check.verdict)
+        .min()
+        .filter(|worst| *worst <= Verdict::Deviates)
+}
+
+/// A tile's verdict, whether that is the `unshown` miss, and the counts of the figure's own checks.
+fn standing(
+    figure: &Figure,
+    experiment: &Experiment,
+    result: &ExperimentResult,
+    unshown: Option<Verdict>,
+    strict: bool,
+) -> (String, bool, String) {
+    let own = own_checks(figure, result);
+    let counts = Tally::of_checks(own.iter().copied()).published();
+    let own_worst = own.iter().filter(|check| gives_colour(check)).map(|check| check.verdict).min();
+    let worse = unshown.filter(|unshown| own_worst.is_some_and(|own| *unshown < own));
+    let worst = worse.or(own_worst).unwrap_or(Verdict::Unchecked);
+    let names: HashSet<&str> = figure.runs().iter().map(|&run| experiment.runs[run].name.as_str()).collect();
     let moved = result.tracked().filter(|measure| measure.is_red(strict) && names.contains(measure.run.as_str()));
-    let verdict = match moved.filter_map(|measure| measure.status).next() {
-        Some(status) if worst > Verdict::Inconclusive => word(status),
-        _ => word(worst),
-    };
-    (verdict, Tally::of_checks(own).published())
+    match moved.filter_map(|measure| measure.status).next() {
+        Some(status) if worst > Verdict::Inconclusive => (word(status), false, counts),
+        _ => (word(worst), worse.is_some(), counts),
+    }
+}
+
+/// What each variant in a figure is: by the paper's account of its name, or else by what it changes.
+fn variants<'a>(figure: &Figure, experiment: &'a Experiment, paper: Option<&'a PaperResult>) -> Vec<[&'a String; 2]> {
+    let runs = figure.runs();
+    let is_drawn = |name: &String| runs.iter().any(|&run| selects(name, &experiment.runs[run].name));
+    let drawn = experiment.variants.iter().filter(|(name, _)| experiment.variants.len() > 1 && is_drawn(name));
+    let explained =
+        |(name, changes)| [name, paper.and_then(|paper| paper.abbreviations.get::<String>(name)).unwrap_or(changes)];
+    drawn.take(MOST_VARIANTS).map(explained).collect()
 }
 
 fn show(svg: &Svg, name: String, title: &str, files: &mut Outputs) -> Shown {
@@ -107,7 +158,7 @@ fn show(svg: &Svg, name: String, title: &str, files: &mut Outputs) -> Shown {
     let bytes = document.len();
     files.push((name.clone(), document));
     let size = svg.size.map(|side| side as u32);
-    Shown { file: name.clone(), source: name, title: title.to_owned(), size, bytes, inline: false }
+    Shown { file: name.clone(), source: name, title: title.to_owned(), size, narrow: None, bytes, inline: false }
 }
 
 /// `stem` alone where there is one, and numbered where there are several.
@@ -122,6 +173,7 @@ impl Mounted {
         mut drawing: Drawing,
         experiment: &Experiment,
         result: &ExperimentResult,
+        unshown_miss: Option<Verdict>,
         style: &Style,
     ) -> Result<Self> {
         let figure = &experiment.figures[index];
@@ -136,7 +188,10 @@ impl Mounted {
         let count = panels.len() + tables.len();
         let mut pictures = Vec::new();
         for (panel, picture) in drawing.pictures.iter().enumerate() {
-            pictures.push(show(&picture.svg, numbered(&stem, panel, count) + ".svg", &picture.title, &mut files));
+            let name = numbered(&stem, panel, count);
+            let shown = show(&picture.svg, format!("{name}.svg"), &picture.title, &mut files);
+            let narrow = picture.narrow.as_ref().map(|svg| show(svg, format!("{name}-narrow.svg"), "", &mut files));
+            pictures.push(Shown { narrow: narrow.map(|narrow| (narrow.file, narrow.size)), ..shown });
         }
         let whole = Svg::grid(panels.chunks(drawing.columns).chain(tables.chunks(1)));
         let mut exports = Vec::new();
@@ -170,7 +225,7 @@ impl Mounted {
         let sample = panels.get(1).or(panels.first()).map(|svg| svg.wordless());
         let sample = sample.or(tables.first().map(|svg| svg.document()));
         let thumbnail = sample.map(|svg| preview(&svg, THUMBNAIL)).transpose()?;
-        let (verdict, checks) = standing(figure, experiment, result, style.strict);
+        let (verdict, is_by_experiment, checks) = standing(figure, experiment, result, unshown_miss, style.strict);
         let tile = Tile {
             label: figure.label.as_ref().map(|label| label.value.clone()),
             caption: figure.caption.clone(),
@@ -178,14 +233,15 @@ impl Mounted {
             thumbnail_bytes: thumbnail.as_ref().map_or(0, Vec::len),
             stem,
             verdict,
+            is_by_experiment,
             checks,
         };
         files.extend(tile.thumbnail.clone().zip(thumbnail));
-        Ok(Self { tile, files, pictures, originals, drawing })
+        Ok(Self { tile, files, index, pictures, originals, drawing })
     }
 
     /// What the template shows of it.
-    pub fn context(&mut self, budget: &mut Budget) -> Value {
+    pub fn context(&mut self, budget: &mut Budget, experiment: &Experiment, paper: Option<&PaperResult>) -> Value {
         for shown in self.pictures.iter_mut().chain(&mut self.originals) {
             shown.inline = budget.affords(shown.bytes);
         }
@@ -194,6 +250,7 @@ impl Mounted {
         }
         json!({
             "tile": self.tile,
+            "variants": variants(&experiment.figures[self.index], experiment, paper),
             "columns": self.drawing.columns,
             "pictures": self.pictures,
             "originals": self.originals,

@@ -3,12 +3,13 @@
 use serde_json::{Value, json};
 
 use super::figures::{Budget, Tile};
-use super::{MOST_ROWS, folder_of, link, standing};
+use super::{MOST_ROWS, checks, folder_of, link, standing};
 use crate::error::Result;
+use crate::manifest::evidence::Evidence;
 use crate::report::Gallery;
 use crate::report::html::render;
 use crate::verdict::tally::{Group, Kind, printed_and_rest};
-use crate::verdict::{Coverage, ExperimentResult, Item, PaperResult, Results, Tally, word};
+use crate::verdict::{Coverage, ExperimentResult, Item, PaperResult, Results, Tally, Verdict, word};
 use crate::wording::brief;
 
 /// Failing checks, and then drifted numbers.
@@ -16,17 +17,41 @@ fn problems(results: &Results) -> Vec<Value> {
     let mut failing = Vec::new();
     let mut drifted = Vec::new();
     for result in &results.experiments {
-        let row = |verdict: String, what: String, detail: String| json!({ "name": result.name, "link": link(&result.name), "verdict": verdict, "what": what, "detail": detail });
+        let row = |verdict: String, what: String, detail: String, link: String| json!({ "name": result.name, "link": link, "verdict": verdict, "what": what, "detail": detail });
         for check in result.checks.iter().filter(|check| result.check_is_red(check, results.strict)) {
             let numbers = check.value.map(|value| format!("{} against {}. ", brief(value), check.expectation()));
             let detail = numbers.unwrap_or_default() + &check.detail;
-            failing.push(row(word(check.verdict), format!("{} {}", check.check, check.run), detail));
+            let what = format!("{} {}", check.check, check.run);
+            let mut problem = row(word(check.verdict), what, detail, checks::link_to(result, check));
+            problem["since"] = json!(check.since);
+            failing.push(problem);
         }
         for measure in result.tracked().filter(|measure| measure.is_red(results.strict)) {
-            drifted.push(row(word(measure.status), format!("{} {}", measure.measure, measure.run), measure.change()));
+            drifted.push(row(
+                word(measure.status),
+                format!("{} {}", measure.measure, measure.run),
+                measure.change(),
+                link(&result.name),
+            ));
         }
     }
     [failing, drifted].concat()
+}
+
+/// The checks that do not agree, of the printed results or else of the other kinds.
+fn misses(experiments: &[&ExperimentResult], are_printed: bool) -> Vec<Value> {
+    let all = experiments.iter().flat_map(|&result| result.checks.iter().map(move |check| (result, check)));
+    let missed = all.filter(|(_, check)| {
+        check.verdict <= Verdict::Deviates && (check.evidence == Some(Evidence::Printed)) == are_printed
+    });
+    let row = |(result, check): (&ExperimentResult, _)| json!({ "row": checks::row(check), "link": checks::link_to(result, check), "name": result.name, "title": result.title });
+    missed.take(MOST_ROWS).map(row).collect()
+}
+
+/// Each different command line that changed some of these experiments.
+fn changes<'a>(experiments: impl IntoIterator<Item = &'a ExperimentResult>) -> String {
+    let flags = experiments.into_iter().map(ExperimentResult::flags).filter(|flags| !flags.is_empty());
+    flags.collect::<indexmap::IndexSet<_>>().into_iter().collect::<Vec<_>>().join("; ")
 }
 
 struct Lister<'a> {
@@ -78,6 +103,9 @@ impl Lister<'_> {
             "wanted": paper.items.len() - count(Coverage::Schematic),
             "printed": counts(&printed),
             "rest": counts(&rest),
+            "changes": changes(own.iter().copied()),
+            "printed_misses": misses(&own, true),
+            "other_misses": misses(&own, false),
             "tiles": paper.items.iter().map(|item| self.item(item)).collect::<Vec<_>>(),
             "experiments": self.experiments(&own),
         })
@@ -111,7 +139,7 @@ fn group(group: &Group) -> Value {
     json!({ "heading": group.heading, "kinds": group.kinds().iter().map(kind).collect::<Vec<_>>() })
 }
 
-pub fn index(results: &Results, gallery: &Gallery, has_history: bool) -> Result<Vec<u8>> {
+pub fn index(results: &Results, gallery: &Gallery, is_in_history: Option<bool>) -> Result<Vec<u8>> {
     let problems = problems(results);
     let mut lister = Lister { results, gallery, budget: Budget::default() };
     let context = json!({
@@ -119,7 +147,9 @@ pub fn index(results: &Results, gallery: &Gallery, has_history: bool) -> Result<
         "standing": results.standing(),
         "headline": results.headline(),
         "baseline": Tally::of(&results.experiments).baseline(),
-        "has_history": has_history,
+        "changes": changes(&results.experiments),
+        "has_history": is_in_history.is_some(),
+        "is_in_history": is_in_history,
         "problems": problems[..problems.len().min(MOST_ROWS)],
         "more_problems": problems.len().saturating_sub(MOST_ROWS),
         "groups": results.has_kinds().then(|| results.groups().iter().map(group).collect::<Vec<_>>()),
