@@ -1,5 +1,6 @@
 //! From YAML to typed, validated runs. Everything that can be refused is refused here, before any solving.
 
+mod awaited;
 mod borrowed;
 mod controls;
 mod described;

@@ -31,13 +31,6 @@ fn posed() -> Vec<PathBuf> {
     files_under(&project().join("experiments/benchmarks/_for-solver"))
 }
 
-/// The span of the numbers of the array whose tag holds `mark`.
-fn array(vtu: &str, mark: &str) -> std::ops::Range<usize> {
-    let tag = vtu.find(mark).unwrap();
-    let start = tag + vtu[tag..].find(">\n").unwrap() + 2;
-    start..start + vtu[start..].find("</DataArray>").unwrap()
-}
-
 fn numbers(line: &str, separator: char) -> Vec<f64> {
     line.split(separator).map(|word| word.parse().unwrap_or(f64::NAN)).collect()
 }
@@ -46,28 +39,20 @@ fn joined(values: impl Iterator<Item = f64>, separator: &str) -> String {
     values.map(|value| value.to_string()).collect::<Vec<_>>().join(separator) + "\n"
 }
 
-/// Multiplies every field by a factor for each point.
-fn scaled_fields(vtu: &str, factors: impl Fn(&[Vec<f64>]) -> Vec<f64>) -> String {
-    let points: Vec<Vec<f64>> = vtu[array(vtu, "\"Points\"")].lines().map(|line| numbers(line, ' ')).collect();
-    let factors = factors(&points);
+fn scaled_fields(vtu: &str, factor: f64) -> String {
     let (mesh, fields) = vtu.split_once("<PointData>\n").unwrap();
-    let mut point = 0;
     let scale = |line: &str| {
         if line.starts_with('<') {
-            point = 0;
             return format!("{line}\n");
         }
-        point += 1;
-        joined(numbers(line, ' ').into_iter().map(|value| value * factors[point - 1]), " ")
+        joined(numbers(line, ' ').into_iter().map(|value| factor * value), " ")
     };
     format!("{mesh}<PointData>\n{}", fields.lines().map(scale).collect::<String>())
 }
 
-/// One on the sides of the box round the points, and zero inside.
-fn on_the_rim(points: &[Vec<f64>]) -> Vec<f64> {
-    let ends = |axis: usize| [f64::min, f64::max].map(|pick| points.iter().map(|own| own[axis]).reduce(pick).unwrap());
-    let sides: Vec<[f64; 2]> = (0..3).map(ends).filter(|[low, high]| low < high).collect();
-    points.iter().map(|point| f64::from(sides.iter().zip(point).any(|(ends, own)| ends.contains(own)))).collect()
+/// The fields at t = 0 among a run's exports.
+fn start_in(folder: &Path) -> Option<PathBuf> {
+    files_under(folder).into_iter().find(|own| own.to_str().unwrap().ends_with("_0.vtu"))
 }
 
 /// Changes every column but the time, given the first row's value and the row's own.
@@ -114,21 +99,26 @@ impl Game {
         folder
     }
 
-    /// Has our engine solve each run, and keeps its exports under the names that the scaffold asks for.
     fn solve(&self, entrant: &str, flags: &str) {
-        for (index, (run, _)) in self.runs.iter().enumerate() {
-            let mut command = self.workspace.command(&format!("run --fields --out ours --only {run} {flags}"));
-            let ran = Ran::of(command.arg(&self.posed));
-            assert!(ran.status < 2, "{}", ran.err);
-            let (folder, exported) = (self.folder(entrant, index), files_under(&self.workspace.path("ours/fields")));
-            let last = exported.iter().filter_map(|path| path.file_stem()).min_by_key(|stem| stem.len());
-            for path in &exported {
-                let (name, kind) = (path.file_name().unwrap(), path.extension().unwrap());
-                fs::copy(path, folder.join(name)).unwrap();
-                if path.file_stem() == last {
-                    let asked = if kind == "csv" { "history" } else { "result" };
-                    fs::copy(path, folder.join(asked).with_extension(kind)).unwrap();
-                }
+        for index in 0..self.runs.len() {
+            self.solve_run(entrant, index, flags);
+        }
+    }
+
+    /// Has our engine solve a run, and keeps its exports under the names that the scaffold asks for.
+    fn solve_run(&self, entrant: &str, index: usize, flags: &str) {
+        let run = &self.runs[index].0;
+        let mut command = self.workspace.command(&format!("run --fields --out ours --only {run} {flags}"));
+        let ran = Ran::of(command.arg(&self.posed));
+        assert!(ran.status < 2, "{}", ran.err);
+        let (folder, exported) = (self.folder(entrant, index), files_under(&self.workspace.path("ours/fields")));
+        let last = exported.iter().filter_map(|path| path.file_stem()).min_by_key(|stem| stem.len());
+        for path in &exported {
+            let (name, kind) = (path.file_name().unwrap(), path.extension().unwrap());
+            fs::copy(path, folder.join(name)).unwrap();
+            if path.file_stem() == last {
+                let asked = if kind == "csv" { "history" } else { "result" };
+                fs::copy(path, folder.join(asked).with_extension(kind)).unwrap();
             }
         }
     }
@@ -147,26 +137,28 @@ impl Game {
 
     fn forge_scaled(&self, entrant: &str, factor: f64) {
         let change = |path: &Path, text: String| match path.extension().unwrap().to_str().unwrap() {
-            "vtu" => scaled_fields(&text, |points| vec![factor; points.len()]),
+            "vtu" => scaled_fields(&text, factor),
             "csv" => changed_history(&text, |_, own| factor * own),
             _ => text,
         };
         self.forge(entrant, |run| run, change);
     }
 
-    /// A steady solver starts from the boundary values, with zero inside.
+    /// For a steady problem, the initial data are the first guess with the boundary values.
     fn forge_initial_data(&self, entrant: &str) {
-        let change = |path: &Path, text: String| {
-            let files = files_under(path.parent().unwrap());
-            let start = files.iter().find(|own| own.to_str().unwrap().ends_with("_0.vtu"));
-            match (path.extension().unwrap().to_str().unwrap(), start) {
-                ("vtu", Some(start)) => fs::read_to_string(start).unwrap(),
-                ("vtu", None) => scaled_fields(&text, on_the_rim),
-                ("csv", _) => changed_history(&text, |first, _| if start.is_some() { first } else { 0.0 }),
-                _ => text,
+        self.forge(entrant, |run| run, |_, text| text);
+        for run in 0..self.runs.len() {
+            let folder = self.folder(entrant, run);
+            if start_in(&folder).is_none() {
+                self.solve_run(entrant, run, r#"--set time={"end":1,"steps":1,"snapshots":[0]}"#);
             }
-        };
-        self.forge(entrant, |run| run, change);
+            let start = fs::read(start_in(&folder).unwrap()).unwrap();
+            for path in files_under(&folder).iter().filter(|path| path.extension().is_some_and(|own| own == "vtu")) {
+                fs::write(path, &start).unwrap();
+            }
+            let history = fs::read_to_string(folder.join("history.csv")).unwrap();
+            fs::write(folder.join("history.csv"), changed_history(&history, |first, _| first)).unwrap();
+        }
     }
 
     fn judge(&self, entrant: &str) -> Ran {
@@ -264,6 +256,20 @@ fn an_experiment_that_cannot_judge_a_solver_says_so() {
     let workspace = Workspace::empty();
     workspace.call("init mine --from fig-3-14-rotating-cone --for-solver").exits(2).says("cannot judge another solver");
     assert!(!workspace.path("mine").exists());
+}
+
+#[test]
+fn what_a_solver_cannot_give_is_refused_before_it_runs() {
+    for (benchmark, old, new, words) in [
+        ("dfg-2d-2", "  lift-peaks-at:", "  # lift-peaks-at:", "unknown name `lift-peaks-at`"),
+        ("graetz", "T: T, ", "", "unknown name `T`"),
+        ("dfg-2d-1", "  history:", "  # history:", "a force is not taken from another solver's fields"),
+    ] {
+        let workspace = Workspace::empty();
+        workspace.call(&format!("init . --from {benchmark} --for-solver")).exits(0);
+        workspace.edit(&format!("experiments/{benchmark}.yaml"), old, new);
+        workspace.call("validate").exits(2).says(words);
+    }
 }
 
 #[test]

@@ -175,6 +175,7 @@ impl Loader<'_> {
         for choice in head.assumptions {
             assumptions.push(Assumption::of_choice(choice, scope)?);
         }
+        drafts.iter().try_for_each(super::awaited::check_names)?;
         let is_replaced = self.scheme.is_some();
         let has_run = !self.returned.is_empty();
         let explain = |fault| self.documents.explain(fault).line();

@@ -127,11 +127,21 @@ pub struct Built {
     pub explanation: Arc<str>,
     /// For imported fields.
     pub earlier: Option<Earlier>,
+    /// Until another solver has run: all the names that its results will give, if the manifest says.
+    pub awaited_names: Option<Vec<String>>,
 }
 
 impl Built {
     fn of(job: Job) -> Self {
-        Self { job, refine: 1.0, boundary_labels: Vec::new(), words: None, explanation: Arc::default(), earlier: None }
+        Self {
+            job,
+            refine: 1.0,
+            boundary_labels: Vec::new(),
+            words: None,
+            explanation: Arc::default(),
+            earlier: None,
+            awaited_names: None,
+        }
     }
 }
 
@@ -229,7 +239,8 @@ fn from_files(
         refine = scope.bounded(&setup.refine, 1e-3..=1e4)?.unwrap_or(1.0);
         let order = data.order(node, solver, refine, scope)?;
         if shelf.returned.is_none() {
-            return Ok(Built { refine, ..Built::of(Job::Outside(order)) });
+            let awaited_names = stated.map(|stated| stated.awaited_names(node, record)).transpose()?.flatten();
+            return Ok(Built { refine, awaited_names, ..Built::of(Job::Outside(order)) });
         }
     }
     // Reading a file adds it to the run's cache key. A table is read later, so here its kind is only sniffed.
@@ -342,11 +353,10 @@ fn simulation(
     }
     let job = Job::Simulation(Box::new(Simulation { model, time, watch, sketch }));
     Ok(Built {
-        job,
         refine,
         boundary_labels: labels,
         words: Some(words),
         explanation: resources.shared(&(statement::statement(node, scope) + &explanation)),
-        earlier: None,
+        ..Built::of(job)
     })
 }

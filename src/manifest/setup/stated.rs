@@ -105,6 +105,26 @@ impl StatedProblem {
         Ok(())
     }
 
+    /// The names that measures will have from a solver's results. `None` unless `data` lists every field and column.
+    pub fn awaited_names(&self, data: &Node, record: Option<&Node>) -> Checked<Option<Vec<String>>> {
+        let (fields, history) = (data.get("fields"), data.get("history"));
+        let measured = record.filter(|_| fields.is_some() && history.is_none()).map_or(&[][..], Node::entries);
+        if let Some(force) = measured.iter().find_map(|column| column.node.get("force")) {
+            let remedy = "have the solver write it in a table, and name that as the `history` of `data`";
+            return Err(force.place.fault("a force is not taken from another solver's fields", remedy));
+        }
+        let table = if fields.is_some() { history } else { Some(data) };
+        // A table that names no time of its own may be given the file's clock, under the file's name for it.
+        let columns = table.map(|table| table.get("columns").filter(|columns| columns.get("t").is_some()));
+        if columns.is_some_and(|columns| columns.is_none()) {
+            return Ok(None);
+        }
+        let listed = fields.into_iter().chain(columns.flatten()).flat_map(Node::entries).chain(measured);
+        let of_problem = self.words.of_problem.keys().filter(|name| !name.starts_with('#'));
+        let own = listed.map(|entry| &entry.key).chain(of_problem).chain(self.words.lets.keys()).cloned();
+        Ok(Some(own.chain(["velocity", "u", "v", "w"].map(str::to_owned)).collect()))
+    }
+
     /// Adds the problem's coefficients to the words of the file's fields.
     pub fn lend_words(&self, words: &mut Words) {
         words.of_problem.clone_from(&self.words.of_problem);
