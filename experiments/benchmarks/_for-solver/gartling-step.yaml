@@ -8,6 +8,9 @@ mesh: { rectangle: { cells: [240, 64] } }
 sweep: null
 scheme: { method: equal-order, order: null }
 
+measures:
+  flow-rate: { integral: u, along: { x: 7 } }
+
 controls:
   no-convection: { problem: { flow: { inertia: 0 } } }
   unrefined: { refine: 0.25 }
