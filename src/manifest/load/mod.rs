@@ -175,6 +175,7 @@ impl Loader<'_> {
         for choice in head.assumptions {
             assumptions.push(Assumption::of_choice(choice, scope)?);
         }
+        drafts.iter().try_for_each(super::awaited::check_names)?;
         let is_replaced = self.scheme.is_some();
         let has_run = !self.returned.is_empty();
         let explain = |fault| self.documents.explain(fault).line();
@@ -264,6 +265,7 @@ impl Loader<'_> {
         let file_name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let experiment = Experiment {
             league,
+            variants: super::described::variant_words(&self.root),
             source: self.source.clone(),
             title: head.title.unwrap_or_else(|| self.source.name.clone()),
             description: head.description,

@@ -22,6 +22,7 @@ mod plain;
 mod scheme;
 mod site;
 mod stated;
+mod statement;
 mod symmetry;
 mod time;
 mod transport;
@@ -53,6 +54,7 @@ use meshes::{Meshes, Need};
 pub use offered::check_scheme_keys;
 pub use site::{Names, Site};
 use stated::StatedProblem;
+pub use statement::meaning;
 pub use watch::{PROBE_KINDS, ProbeSpec};
 
 /// The keys of a set-up that are not part of what is solved.
@@ -132,11 +134,21 @@ pub struct Built {
     pub explanation: Arc<str>,
     /// For imported fields.
     pub earlier: Option<Earlier>,
+    /// Until another solver has run: all the names that its results will give, if the manifest says.
+    pub awaited_names: Option<Vec<String>>,
 }
 
 impl Built {
     fn of(job: Job) -> Self {
-        Self { job, refine: 1.0, boundary_labels: Vec::new(), words: None, explanation: Arc::default(), earlier: None }
+        Self {
+            job,
+            refine: 1.0,
+            boundary_labels: Vec::new(),
+            words: None,
+            explanation: Arc::default(),
+            earlier: None,
+            awaited_names: None,
+        }
     }
 }
 
@@ -213,7 +225,9 @@ pub fn build(node: &Node, scope: &Scope, shelf: Shelf) -> Checked<Built> {
         table.build(scope)?
     } else if let Some((data, own)) = scope.take(&setup.data).zip(node.get("data")) {
         let stated = StatedProblem::read(node, scope, shelf.resources)?;
-        return from_files(&setup, (data, own), node.get("record"), stated.as_ref(), scope, shelf);
+        let built = from_files(&setup, (data, own), node.get("record"), stated.as_ref(), scope, shelf)?;
+        let statement = stated.map(|_| statement::statement(node, scope)).unwrap_or_default();
+        return Ok(Built { explanation: shelf.resources.shared(&statement), ..built });
     } else {
         return Err(node.place.fault("the set-up is incomplete", "add `problem`"));
     };
@@ -233,7 +247,8 @@ fn from_files(
         refine = scope.bounded(&setup.refine, 1e-3..=1e4)?.unwrap_or(1.0);
         let order = data.order(node, solver, refine, scope)?;
         if shelf.returned.is_none() {
-            return Ok(Built { refine, ..Built::of(Job::Outside(order)) });
+            let awaited_names = stated.map(|stated| stated.awaited_names(node, record)).transpose()?.flatten();
+            return Ok(Built { refine, awaited_names, ..Built::of(Job::Outside(order)) });
         }
     }
     // Reading a file adds it to the run's cache key. A table is read later, so here its kind is only sniffed.
@@ -352,11 +367,10 @@ fn simulation(
     }
     let job = Job::Simulation(Box::new(Simulation { model, time, watch, sketch }));
     Ok(Built {
-        job,
         refine,
         boundary_labels: labels,
         words: Some(words),
-        explanation: resources.shared(&explanation),
-        earlier: None,
+        explanation: resources.shared(&(statement::statement(node, scope) + &explanation)),
+        ..Built::of(job)
     })
 }
