@@ -12,7 +12,7 @@ use super::words::column_of;
 use super::yaml::{Checked, Key, Located, Place};
 use crate::engine::element::Position;
 use crate::engine::form::{Extent, Sites};
-use crate::engine::mesh::{Facet, Mesh};
+use crate::engine::mesh::{Facet, Mesh, resolution};
 use crate::engine::plane::Slice;
 use crate::engine::space::boundary::Region;
 use crate::engine::space::{Path, Space, Station};
@@ -165,7 +165,7 @@ impl Located<LineSpec> {
         let [low, high] = site.mesh.bounds();
         let mut through = Position::zeros();
         for (axis, value) in keys.iter().enumerate().filter_map(|(axis, key)| Some((axis, site.scope.value(key)?))) {
-            let slack = 1e-12 * (high[axis] - low[axis]);
+            let slack = (1e-12 * (high[axis] - low[axis])).max(resolution([low, high]));
             let remedy = format!("choose a value from {} to {}", brief(low[axis]), brief(high[axis]));
             let is_inside = (low[axis] - slack..=high[axis] + slack).contains(&value);
             self.place.require(is_inside, "this line misses the mesh", remedy)?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use nalgebra::{Rotation2, Vector2};
 
-use super::{Cells, Groups, Key, Mesh, MeshError, Spacing};
+use super::{Cells, Groups, Key, Mesh, MeshError, Spacing, coincidence};
 use crate::engine::element::Shape;
 
 type Point = Vector2<f64>;
@@ -68,8 +68,10 @@ impl Welder {
 
 impl Mesh {
     pub fn blocks(blocks: &[Block]) -> Result<Self, MeshError> {
-        let size = blocks.iter().flat_map(|block| block.corners).map(|corner| corner.amax()).fold(0.0, f64::max);
-        let mut welder = Welder { nodes: Vec::new(), on_sides: HashMap::new(), tolerance: 1e-10 * size };
+        let corners = || blocks.iter().flat_map(|block| block.corners).map(|corner| corner.push(0.0));
+        let bounds = [corners().reduce(|a, b| a.inf(&b)), corners().reduce(|a, b| a.sup(&b))];
+        let tolerance = coincidence(bounds.map(Option::unwrap_or_default));
+        let mut welder = Welder { nodes: Vec::new(), on_sides: HashMap::new(), tolerance };
         let mut cells = Cells::default();
         let mut groups = Groups::new();
         let mut curved = BTreeMap::new();

@@ -72,8 +72,10 @@ impl<'a> Locator<'a> {
     /// Every cell that holds a point: several, if it is on an edge.
     pub fn spots(&self, point: Position) -> impl Iterator<Item = Spot> {
         self.bins.holding(point).filter_map(move |cell| {
-            let local = self.mesh.mapping(cell).local(point)?;
-            (self.mesh.shape(cell).excess(local) <= ON_EDGE).then_some(Spot { cell, local })
+            let mapping = self.mesh.mapping(cell);
+            let local = mapping.local(point)?;
+            let excess = self.mesh.shape(cell).excess(local);
+            (excess <= ON_EDGE || excess <= mapping.local_resolution(local)).then_some(Spot { cell, local })
         })
     }
 

@@ -19,6 +19,19 @@ pub struct Shaped {
     pub cells: Connectivity,
 }
 
+/// The share of a coordinate that is lost in placing a node or a point.
+const POSITION_ROUND_OFF: f64 = 8.0 * f64::EPSILON;
+
+/// The least distance that can be told among these points. In map coordinates it is some nanometres.
+pub fn resolution(points: impl IntoIterator<Item = Position>) -> f64 {
+    POSITION_ROUND_OFF * points.into_iter().map(|point| point.amax()).fold(0.0, f64::max)
+}
+
+/// The distance within which two points in a box with these corners count as one.
+pub fn coincidence([low, high]: [Position; 2]) -> f64 {
+    (1e-10 * (high - low).amax()).max(resolution([low, high]))
+}
+
 /// Whether a cell with these corners is the right way out. `None` if it is flat, folded or not convex.
 pub fn handedness(shape: Shape, corner: impl Fn(usize) -> Position) -> Option<bool> {
     /// The sine of the sharpest corner that a cell may have.
@@ -68,8 +81,12 @@ impl Mapping {
     /// The reference coordinates of a point, by Newton's method.
     pub fn local(&self, position: Position) -> Option<Position> {
         let mut local = self.element.shape.centre();
+        // From the cell's first point, since far from the origin a position has too few digits left for the cell.
+        let origin = self.points[0];
         for _ in 0..20 {
-            let change = self.jacobian(local).try_inverse()? * (position - self.position(local));
+            let shares = self.element.values(local).zip(&self.points);
+            let reached: Position = shares.map(|(share, point)| (point - origin) * share).sum();
+            let change = self.jacobian(local).try_inverse()? * (position - origin - reached);
             local += change;
             if change.amax() < 1e-8 {
                 return Some(local);
@@ -83,7 +100,14 @@ impl Mapping {
         let [low, high] = self.points.iter().fold([self.points[0]; 2], |[low, high], p| [low.inf(p), high.sup(p)]);
         // A parabola overshoots its three points by at most an eighth of their range.
         let margin = (high - low) * if self.element.order > 1 { 0.25 } else { 1e-7 };
+        let margin = margin.add_scalar(resolution([low, high]));
         [low - margin, high + margin]
+    }
+
+    /// How finely a position there can be told, in reference coordinates.
+    pub fn local_resolution(&self, local: Position) -> f64 {
+        let gain = self.jacobian(local).try_inverse().unwrap_or_default().abs();
+        (gain * self.points[0].abs()).amax() * POSITION_ROUND_OFF
     }
 }
 

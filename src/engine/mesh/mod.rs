@@ -20,7 +20,7 @@ use super::element::{CornerSet, Lagrange, Position, Shape, corner_set};
 pub use blocks::{Block, Side};
 pub use grid::{Diagonal, Grading, Spacing};
 pub use locate::{Bins, Locator, Spot};
-pub use mapping::{Shaped, handedness};
+pub use mapping::{Shaped, coincidence, handedness, resolution};
 pub use pieces::{DisjointSets, Pieces};
 pub use symmetry::{SEAM, Symmetry, translates};
 

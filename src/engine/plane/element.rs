@@ -181,8 +181,11 @@ impl Element {
     pub fn local(&self, point: Point) -> Option<Point> {
         let point = if self.shape == PlaneShape::Line { Point::new(point.x, 0.0) } else { point };
         let mut local = self.shape.point(0, 0.0);
+        // From the first corner, since far from the origin a position has too few digits left for the cell.
+        let origin = self.corners.column(0).into_owned();
+        let arms = self.corners.map_with_location(|axis, _, coordinate| coordinate - origin[axis]);
         for _ in 0..20 {
-            let change = self.jacobian(local).try_inverse()? * (point - self.corners * self.shape.values(local));
+            let change = self.jacobian(local).try_inverse()? * (point - origin - arms * self.shape.values(local));
             local += change;
             if change.amax() < 1e-8 {
                 return Some(local);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Cell, PlaneLocator, PlaneMesh, Point, Segment, edge_key};
 use crate::engine::element::{Lagrange, Position, Shape};
-use crate::engine::mesh::{Facet, Spot};
+use crate::engine::mesh::{Facet, Spot, coincidence};
 use crate::engine::space::{Space, Station, Weights};
 
 pub struct Slice {
@@ -21,8 +21,7 @@ impl Slice {
     /// Its nodes are those on the plane, and the points where the plane crosses the lines that join neighbouring nodes.
     pub fn new(space: &Space, axis: usize, value: f64) -> Self {
         let mesh = &space.mesh;
-        let [low, high] = mesh.bounds();
-        let slack = 1e-10 * (high - low).amax();
+        let slack = coincidence(mesh.bounds());
         let offset =
             |node: usize| Some(space.nodes[node][axis] - value).filter(|offset| offset.abs() > slack).unwrap_or(0.0);
         let axes = [[1, 2], [0, 2], [0, 1]][axis];

@@ -2,10 +2,7 @@
 
 use super::{Space, Weights};
 use crate::engine::element::{Lagrange, Position, Shape};
-use crate::engine::mesh::Spot;
-
-/// Lengths below this share of the mesh's size are round-off.
-const SLACK: f64 = 1e-10;
+use crate::engine::mesh::{Spot, coincidence};
 
 #[derive(Clone)]
 pub struct Path {
@@ -55,8 +52,7 @@ impl Stretch {
 impl Path {
     pub fn new(space: &Space, start: Position, end: Position) -> Self {
         let mesh = &space.mesh;
-        let [low, high] = mesh.bounds();
-        let slack = SLACK * (high - low).amax();
+        let slack = coincidence(mesh.bounds());
         let mut path =
             Self { start, direction: (end - start).normalize(), stretches: Vec::new(), stations: Vec::new() };
         let pieces = Shape::ALL.map(|shape| {

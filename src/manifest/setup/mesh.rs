@@ -325,7 +325,8 @@ impl Builder<'_> {
                 let [from, to] = [index, (index + 1) % 4].map(|corner| corners[corner] - Point::from(centre.value));
                 let message = format!("the arc's ends are {} and {} from its centre", from.norm(), to.norm());
                 let remedy = "make them equal; an expression like `r * cos(pi/4)` keeps all the digits";
-                centre.place.require((from.norm() - to.norm()).abs() <= 1e-10 * from.norm(), message, remedy)?;
+                let slack = (1e-10 * from.norm()).max(crate::engine::mesh::resolution([corners[index].push(0.0)]));
+                centre.place.require((from.norm() - to.norm()).abs() <= slack, message, remedy)?;
                 centre.place.require(
                     from.perp(&to).abs() > 1e-9 * from.norm_squared(),
                     "a half circle is ambiguous",
