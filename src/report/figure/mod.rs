@@ -110,7 +110,7 @@ fn data_csv(figure: &Figure, parts: &[Part]) -> Result<Vec<u8>> {
             let column = |(index, heading): (usize, &String)| {
                 words(
                     &format!("{heading}{}", if heading == "row" { " " } else { "" }),
-                    table.rows.iter().map(|row| &row.cells[index].0),
+                    table.rows.iter().map(|row| &row.exact[index]),
                 )
             };
             to_csv(

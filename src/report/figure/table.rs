@@ -6,6 +6,7 @@ use super::Painter;
 use crate::expression::Expression;
 use crate::manifest::evidence::Evidence;
 use crate::manifest::golden::{Expected, Statistic, Test};
+use crate::manifest::measure::{Kind, Measure};
 use crate::reduce::Absent;
 use crate::report::plot::canvas::Svg;
 use crate::report::plot::grid;
@@ -13,11 +14,14 @@ use crate::wording::{exact, rounded};
 
 /// A longer table is left to its CSV file.
 const MOST_DRAWN_ROWS: usize = 60;
+const UNKNOWNS: &str = "Given values are not counted as unknowns.";
 
 #[derive(Default, Serialize)]
 pub struct Table {
     pub headings: Vec<String>,
     pub rows: Vec<TableRow>,
+    /// What a count in it leaves out.
+    pub note: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -27,6 +31,18 @@ pub struct TableRow {
     pub source: Option<String>,
     /// The value, and what the paper prints for it.
     pub cells: Vec<(String, Option<String>)>,
+    /// The same values with all their digits, for the CSV file.
+    #[serde(skip)]
+    pub exact: Vec<String>,
+}
+
+/// To four digits, but never rounded before the point: 16384 is not 16380.
+fn shown(value: f64) -> String {
+    match value.abs() {
+        _ if value.fract() == 0.0 && value.abs() < 1e15 => exact(value),
+        1e3..1e6 => exact(value.round()),
+        _ => rounded(value, 4),
+    }
 }
 
 impl Table {
@@ -39,10 +55,10 @@ impl Table {
         for row in self.rows.iter().take(MOST_DRAWN_ROWS) {
             rows.push([row.label.clone()].into_iter().chain(row.cells.iter().map(cell)).collect());
         }
-        if self.rows.len() > MOST_DRAWN_ROWS {
-            let mut last = vec![String::new(); rows[0].len()];
-            last[0] = format!("and {} more rows", self.rows.len() - MOST_DRAWN_ROWS);
-            rows.push(last);
+        let left_out = self.rows.len().saturating_sub(MOST_DRAWN_ROWS);
+        let more = (left_out > 0).then(|| format!("and {left_out} more rows"));
+        for remark in more.into_iter().chain(self.note.map(str::to_owned)) {
+            rows.push([vec![remark], vec![String::new(); self.headings.len()]].concat());
         }
         grid::draw(&rows)
     }
@@ -70,29 +86,29 @@ impl Painter<'_> {
                     _ => None,
                 })
             };
-            let cell = |formula: &Expression| {
-                (
-                    self.in_measures(*run, formula)
-                        .map_err(|why| *gap = Some(why))
-                        .map_or("–".to_owned(), |value| rounded(value, 4)),
-                    printed(formula),
-                )
-            };
+            let value = |formula: &Expression| self.in_measures(*run, formula).map_err(|why| *gap = Some(why)).ok();
+            let values: Vec<Option<f64>> = formulas.iter().map(value).collect();
+            let texts = |spell: fn(f64) -> String| values.iter().map(move |value| value.map_or("–".to_owned(), spell));
             rows.push(TableRow {
                 label: experiment.runs[*run].name.clone(),
                 source: None,
-                cells: formulas.iter().map(cell).collect(),
+                cells: texts(shown).zip(formulas.iter().map(printed)).collect(),
+                exact: texts(exact).collect(),
             });
         }
         for quoted in
             experiment.quoted.iter().filter(|quoted| headings.iter().any(|heading| quoted.values.contains_key(heading)))
         {
-            let cells = headings
-                .iter()
-                .map(|heading| (quoted.values.get(heading).cloned().unwrap_or_default(), None))
-                .collect();
-            rows.push(TableRow { label: quoted.label.clone(), source: Some(quoted.source.clone()), cells });
+            let exact: Vec<String> =
+                headings.iter().map(|heading| quoted.values.get(heading).cloned().unwrap_or_default()).collect();
+            let cells = exact.iter().map(|text| (text.clone(), None)).collect();
+            rows.push(TableRow { label: quoted.label.clone(), source: Some(quoted.source.clone()), cells, exact });
         }
-        Table { headings: headings.to_vec(), rows }
+        let counts_unknowns = |(run, formulas): &(usize, Vec<Expression>)| {
+            let is_shown = |measure: &&Measure| formulas.iter().any(|formula| formula.uses(&measure.name));
+            let mut measures = experiment.runs[*run].measures.iter().filter(is_shown);
+            measures.any(|measure| matches!(&measure.kind, Kind::Fact(fact) if fact == "unknowns"))
+        };
+        Table { headings: headings.to_vec(), rows, note: runs.iter().any(counts_unknowns).then_some(UNKNOWNS) }
     }
 }
