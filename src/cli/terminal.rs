@@ -98,7 +98,7 @@ pub fn verdicts(results: &Results, verbose: bool) {
             .iter()
             .filter(|result| result.verdict() == Some(Verdict::Unchecked) && result.illustrative.is_none())
     };
-    let measures = unchecked().flat_map(|result| &result.measures).filter(|measure| !measure.series.is_empty());
+    let measures = unchecked().flat_map(|result| &result.measures).filter(|measure| !measure.digests.series.is_empty());
     if verbose || measures.clone().count() <= 2 * FEW {
         let row = |measure: &crate::verdict::Tracked| {
             vec![

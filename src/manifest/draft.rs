@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::scope::Scope;
 use super::setup::{Built, Site};
-use super::yaml::{Checked, Entry, Located, Node, Place};
+use super::yaml::{Canonical, Checked, Entry, Located, Node, Place};
 use crate::engine::Outputs;
 use crate::engine::solution::same_time;
 use crate::limits::ITEMS;
@@ -22,7 +22,9 @@ pub struct Draft {
     /// Everything that decides the solution, as text.
     pub fingerprinted: String,
     /// The same without the contents of imported results, which are the very thing that a history watches.
-    pub lasting: String,
+    pub lasting: Canonical,
+    /// What `fingerprinted` leaves out, so as to stay the text that stored recordings know.
+    pub bare_declarations: String,
     /// For another solver's run: why its results cannot be used.
     pub trouble: RefCell<Option<String>>,
     /// The times at which measures and figures read the fields.

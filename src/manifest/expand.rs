@@ -80,8 +80,12 @@ pub fn merge(base: &mut Node, overlay: &Node, path: &[&str]) {
     }
     for change in changes {
         match entries.iter().position(|entry| entry.key == change.key) {
-            // A removed term stays as a null, which keeps out a built-in one of its name.
             Some(index) if change.node.is_null() && path != ["scheme", "terms"] => drop(entries.remove(index)),
+            Some(index) if change.node.is_null() => {
+                if !matches!(entries[index].node.value, Value::Null) {
+                    entries[index].node.value = Value::Removed;
+                }
+            }
             Some(index) => merge(&mut entries[index].node, &change.node, &[path, &[&change.key]].concat()),
             None => entries.push(change.clone()),
         }
@@ -168,7 +172,7 @@ fn assign(node: &mut Node, path: &[&str], depth: usize, assignment: &Assignment)
 }
 
 fn sweep_values(entry: &Entry, scope: impl FnOnce() -> Checked<Scope>) -> Checked<Vec<Assignment>> {
-    let nodes: Vec<Node> = if let Value::Map(_) = entry.node.value {
+    let mut nodes: Vec<Node> = if let Value::Map(_) = entry.node.value {
         let Span { from, to, count } = entry.node.read(&entry.key, &scope()?)?;
         entry.place.require(
             (2..=RUNS).contains(&count),
@@ -190,6 +194,10 @@ fn sweep_values(entry: &Entry, scope: impl FnOnce() -> Checked<Scope>) -> Checke
         format!("the sweep over `{}` has no values", entry.key),
         "list them, like [1, 2, 4]",
     )?;
+    // Among the values of a term, null stands for the run without it.
+    for null in nodes.iter_mut().filter(|node| node.is_null() && entry.key.starts_with("scheme.terms.")) {
+        null.value = Value::Removed;
+    }
     let values: Vec<Assignment> =
         nodes.into_iter().map(|node| Assignment { key: entry.key.clone(), place: entry.place, node }).collect();
     let mut seen = HashSet::new();

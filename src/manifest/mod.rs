@@ -36,6 +36,7 @@ pub use load::{load, load_returned};
 pub use scheme_file::SCHEME_FILE;
 pub use setup::Returned;
 use workspace::Source;
+pub use yaml::Canonical;
 use yaml::{Checked, Node};
 
 /// The newest format of manifests. Golden files and `paper.yaml` mean the same under every version up to it.
@@ -77,6 +78,8 @@ pub struct Run {
     pub job: Job,
     /// How many times finer than as written its mesh and steps are.
     pub refine: f64,
+    /// The fields that are the components of each vector.
+    pub vectors: Vec<std::ops::Range<usize>>,
     pub boundary_labels: Vec<String>,
     /// What it solves, in the language of terms.
     pub explanation: std::sync::Arc<str>,
@@ -84,10 +87,14 @@ pub struct Run {
     pub setup_digest: String,
     /// The same, without the contents of imported results. A number's history goes on while this stays the same.
     pub series: String,
+    /// As `series`, whatever the order of the keys.
+    pub sorted_series: String,
     /// Why another solver's results cannot be used.
     pub trouble: Option<String>,
     /// `setup_digest`, with the snapshots that it must keep. Equal identities give equal solutions.
     pub identity: String,
+    /// The identity that stored recordings know it by. It is blind to the order of unknowns that have no keys.
+    pub former_identity: String,
     pub measures: Vec<measure::Measure>,
     /// Indices into `measures`, each after those that it reads.
     pub measure_order: Vec<usize>,

@@ -21,6 +21,8 @@ pub struct Query {
     pub sampling: Sampling,
     /// What its rows need besides the position, the time and the fields.
     pub derived: Vec<Symbol>,
+    /// All that is evaluated on its rows: the quantity, the filter, and what a measure reports or a figure draws beside it.
+    pub expressions: Vec<Expression>,
     pub filter: Option<Expression>,
     /// Only rows whose abscissa is in this range count.
     pub window: Option<[f64; 2]>,
@@ -106,6 +108,7 @@ impl Query {
             rows,
             sampling: Sampling::Nodes,
             derived: Vec::new(),
+            expressions: Vec::new(),
             filter: None,
             window: None,
             minus: None,
@@ -116,6 +119,7 @@ impl Query {
 
     /// Gives its rows what this expression needs.
     pub fn also_reads(&mut self, expression: &Expression) {
+        self.expressions.push(expression.clone());
         for (symbol, slot) in expression.symbols() {
             if (symbol == Symbol::Step || is_derived(&expression.variables()[slot])) && !self.derived.contains(&symbol)
             {

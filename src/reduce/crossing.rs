@@ -1,23 +1,24 @@
 //! Where a quantity first changes sign.
 
 use super::selection::{EVERYWHERE, is_within};
-use super::{Absent, Measured, ROUND_OFF, Reading, View};
+use super::{Absent, Measured, PURE_ROUND_OFF, Reading, View};
 use crate::engine::form::crossings;
-use crate::engine::linear::largest;
-use crate::expression::Expression;
+use crate::expression::{Expression, LAST_DIGITS};
 use crate::manifest::query::{Query, Rows};
 
 impl View<'_> {
     /// In a table the first is the earliest row's, and on a mesh the one with the least abscissa.
     pub(super) fn crossing(&self, query: &Query, report: Option<&Expression>) -> Measured {
-        let rows = self.select(&Query { filter: None, window: None, ..query.clone() })?;
+        let rows = self.select_with_floors(&Query { filter: None, window: None, ..query.clone() }, false)?;
         let window = query.window.unwrap_or(EVERYWHERE);
         let is_table = matches!(query.rows, Rows::Table { .. });
         if is_table {
             rows.demand_abscissa(&query.quantity)?;
             rows.demand_function(window)?;
         }
-        let (values, abscissa) = (rows.values(), rows.abscissa());
+        let (floors, abscissa) = (rows.floors(), rows.abscissa());
+        let signed = |(value, floor): (f64, &f64)| if value.abs() <= PURE_ROUND_OFF * floor { 0.0 } else { value };
+        let values: Vec<f64> = rows.values().into_iter().zip(&floors).map(signed).collect();
         let holds =
             query.filter.as_ref().map_or(Ok(vec![true; values.len()]), |filter| self.condition(&rows.frame, filter))?;
         let joins = |row: usize| rows.joins.get(row) != Some(&false) && holds[row] && holds[row + 1];
@@ -35,9 +36,13 @@ impl View<'_> {
             return Err(Absent::Refused(reason.into()));
         };
         let shown = report.map_or(Ok(abscissa), |report| self.evaluate(&rows.frame, report))?;
+        let own_floor = match report {
+            Some(report) => first.of(&self.evaluate(&rows.frame, &report.round_off())?),
+            None => LAST_DIGITS * first.of(&shown).abs(),
+        };
         // Noise in the values moves the crossing by that much over their slope.
         let (before, after) = (first.row, first.row + 1);
-        let shift = rows.floor() / (values[after] - values[before]).abs() * (shown[after] - shown[before]).abs();
-        Ok(Reading::Number { value: first.of(&shown), floor: shift + ROUND_OFF * largest(&shown[before..=after]) })
+        let shift = first.of(&floors) / (values[after] - values[before]).abs() * (shown[after] - shown[before]).abs();
+        Ok(Reading::Number { value: first.of(&shown), floor: shift + own_floor })
     }
 }

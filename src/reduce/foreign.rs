@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Absent, Measured, View, frames};
+use super::{Absent, Measured, View};
 use crate::engine::element::Position;
 use crate::engine::form::{Extent, Inputs, Samples, Sites};
 use crate::engine::march::Total;
@@ -41,7 +41,8 @@ impl View<'_> {
         };
         let of_part = |points: &[Position]| -> Measured<Vec<Vec<f64>>> {
             let stations = points.iter().map(station).collect::<Measured<_>>()?;
-            let (frame, _) = frames::fields(spaces, snapshot, Sites::Stations(stations), &foreign.derived)?;
+            let sites = Sites::Stations(stations);
+            let (frame, _) = self.fields((spaces, snapshot), sites, foreign, expressions.iter().copied())?;
             expressions.iter().map(|expression| self.evaluate(&frame, expression)).collect()
         };
         let parts: Vec<_> = points.par_chunks(AT_A_TIME).map(of_part).collect();

@@ -3,6 +3,7 @@
 use polars::prelude::*;
 
 use super::{Absent, Measured};
+use crate::engine::element::Position;
 use crate::engine::form::{Inputs, Rows, Sites, Spaces};
 use crate::engine::solution::{Snapshot, Solution};
 use crate::error::{Error, Result};
@@ -43,6 +44,12 @@ pub fn column(frame: &Frame, name: &str) -> Option<Vec<f64>> {
             .cont_slice()
             .map_or_else(|_| values.iter().map(|value| value.unwrap_or(f64::NAN)).collect(), <[f64]>::to_vec),
     )
+}
+
+/// Where each row of a frame of fields is.
+pub fn positions(frame: &Frame) -> Vec<Position> {
+    let [x, y, z] = ["x", "y", "z"].map(|axis| column(frame, axis).unwrap_or_else(|| vec![0.0; frame.height()]));
+    (0..frame.height()).map(|row| Position::new(x[row], y[row], z[row])).collect()
 }
 
 pub fn numbers(name: &str, values: Vec<f64>) -> Column {

@@ -2,12 +2,13 @@
 
 mod crossing;
 mod cycles;
+mod extreme;
 mod foreign;
 mod frames;
 mod integral;
 mod order;
 mod reduction;
-mod scale;
+mod round_off;
 mod selection;
 mod settling;
 mod weights;
@@ -23,6 +24,7 @@ use crate::expression::Expression;
 use crate::manifest::measure::{Kind, Measure};
 use crate::manifest::{Experiment, Run};
 pub use frames::{Frame, column, csv_cell, fields, inert, numbers, table, to_csv, words};
+pub use round_off::PURE_ROUND_OFF;
 pub use selection::{Selection, interpolate};
 
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
@@ -78,7 +80,7 @@ impl Solved {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reading {
-    /// `floor` is the change that round-off in the underlying field could explain.
+    /// `floor` is the change that round-off could explain.
     Number {
         value: f64,
         floor: f64,
@@ -230,8 +232,8 @@ impl<'a> View<'a> {
 
     fn read(&self, measure: &Measure) -> Measured {
         let solution = self.solution()?;
-        if let Some((limit, query)) = measure.settled.zip(measure.query()) {
-            self.demand_settled(query, limit)?;
+        if let Some(limit) = measure.settled {
+            self.demand_settled(measure, limit)?;
         }
         match &measure.kind {
             Kind::Reduced(reduced) => reduction::reduce(self, reduced),
@@ -246,19 +248,11 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Its floor is what its operands' own allowances could do to it.
     fn formula(&self, formula: &Expression) -> Measured {
-        let (values, floors): (Vec<f64>, Vec<f64>) =
-            formula.variables().iter().map(|name| self.number(name)).collect::<Measured<_>>()?;
-        let value = formula.evaluate(&values);
-        let effect = |index: usize| {
-            let mut moved = values.clone();
-            moved[index] += floors[index] + ROUND_OFF * values[index].abs();
-            Some((formula.evaluate(&moved) - value).abs()).filter(|change| change.is_finite()).unwrap_or(0.0)
+        let evaluate = |expression: &Expression| {
+            let operands = expression.variables().iter().map(|name| self.measure_or_its_floor(name));
+            operands.collect::<Measured<Vec<f64>>>().map(|operands| expression.evaluate(&operands))
         };
-        Ok(Reading::Number { value, floor: (0..values.len()).map(effect).sum() })
+        Ok(Reading::Number { value: evaluate(formula)?, floor: evaluate(&formula.round_off())? })
     }
 }
-
-/// The share of a field's size that another processor may change.
-const ROUND_OFF: f64 = 1e-9;

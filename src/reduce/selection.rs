@@ -3,10 +3,13 @@
 use polars::prelude::*;
 
 use super::frames::{self, Frame, column, numbers};
+use super::round_off::typical;
 use super::weights::joins;
-use super::{Absent, Measured, ROUND_OFF, Reading, View};
-use crate::engine::form::Sites;
+use super::{Absent, Measured, Reading, View};
+use crate::engine::form::{Gauge, Inputs, Sites, Spaces, is_of_a_cell};
 use crate::engine::linear::largest;
+use crate::engine::mesh::{Mesh, translates};
+use crate::engine::solution::Snapshot;
 use crate::expression::Expression;
 use crate::import::series::is_time;
 use crate::manifest::query::{Other, Query, Rows, Sampling};
@@ -14,6 +17,7 @@ use crate::wording::brief;
 
 /// The names of added columns hold a character that no column of a manifest can.
 pub const QUANTITY: &str = "\0quantity";
+const FLOOR: &str = "\0floor";
 pub const WEIGHT: &str = "\0weight";
 pub const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
@@ -21,8 +25,6 @@ pub struct Selection {
     pub frame: Frame,
     /// The column that the rows are ordered by, where they are.
     pub abscissa_name: String,
-    /// The size of the fields that the quantity was made from.
-    pub scale: f64,
     /// Whether the rows are a table that no simulation of ours recorded, and so may be in any order.
     pub is_imported: bool,
     /// For close-set rows on a mesh, as they were first taken, whether each and the next lie on one curve.
@@ -38,14 +40,29 @@ impl Selection {
         column(&self.frame, &self.abscissa_name).unwrap_or_default()
     }
 
+    /// For each row, the change in the quantity that round-off could explain. Only `select_with_floors` gives them.
+    pub fn floors(&self) -> Vec<f64> {
+        column(&self.frame, FLOOR).unwrap_or_default()
+    }
+
     pub fn floor(&self) -> f64 {
-        ROUND_OFF * self.scale
+        typical(self.floors())
     }
 
     pub fn keep(&mut self, mask: impl Iterator<Item = bool>) -> Measured<()> {
         self.frame =
             self.frame.filter_seq(&BooleanChunked::from_slice(PlSmallStr::EMPTY, &mask.collect::<Vec<_>>()))?;
         if self.frame.height() == 0 { Err(Absent::Refused("no row meets the conditions".into())) } else { Ok(()) }
+    }
+
+    /// Drops each row that a period moves another row onto.
+    pub(super) fn keep_distinct_nodes(&mut self, mesh: &Mesh) -> Measured<()> {
+        let points = frames::positions(&self.frame);
+        let mut is_kept = vec![true; points.len()];
+        for &period in &mesh.symmetry.periods {
+            translates(&points, period, mesh.seam_slack()).into_iter().for_each(|[_, image]| is_kept[image] = false);
+        }
+        self.keep(is_kept.into_iter())
     }
 
     pub fn keep_between(&mut self, window: [f64; 2]) -> Measured<()> {
@@ -102,8 +119,12 @@ fn twins(own: &[f64], other: &[f64]) -> Vec<Option<usize>> {
 impl View<'_> {
     /// Row by row; a name that is not a column is a measure.
     pub fn evaluate(&self, frame: &Frame, expression: &Expression) -> Measured<Vec<f64>> {
-        let operand = |name: &String| {
-            column(frame, name).map_or_else(|| self.number(name).map(|(value, _)| vec![value; frame.height()]), Ok)
+        if let Some(of_the_cells) = column(frame, &expression.listing()) {
+            return Ok(of_the_cells);
+        }
+        let operand = |name: &String| match column(frame, name) {
+            Some(values) => Ok(values),
+            None => Ok(vec![self.measure_or_its_floor(name)?; frame.height()]),
         };
         let operands: Vec<Vec<f64>> = expression.variables().iter().map(operand).collect::<Measured<_>>()?;
         let mut values = vec![0.0; operands.len()];
@@ -114,15 +135,41 @@ impl View<'_> {
         Ok((0..frame.height()).map(at_row).collect())
     }
 
+    /// As `frames::fields`. Each of `expressions` on which cells may disagree gets a column too, which `evaluate` finds.
+    pub(super) fn fields<'e>(
+        &self,
+        (spaces, snapshot): (&Spaces, &Snapshot),
+        sites: Sites,
+        query: &Query,
+        expressions: impl IntoIterator<Item = &'e Expression>,
+    ) -> Measured<(Frame, Vec<bool>)> {
+        let mut columns = Vec::new();
+        for expression in expressions {
+            let is_one_column = expression.variables().first().is_some_and(|name| expression.is_variable(name));
+            if !is_one_column && expression.reads(|symbol| is_of_a_cell(symbol, spaces)) {
+                let gauge = Gauge::new(expression.clone(), sites.clone(), spaces);
+                let named: Vec<f64> =
+                    gauge.names.iter().map(|name| Ok(self.number(name)?.0)).collect::<Measured<_>>()?;
+                let field = |role, field: usize| snapshot.field(role, field);
+                let inputs = Inputs { field: &field, time: snapshot.time, step: snapshot.step, named: &named };
+                columns.push(numbers(&expression.listing(), gauge.values(&inputs)));
+            }
+        }
+        let (mut frame, joins) = frames::fields(spaces, snapshot, sites, &query.derived)?;
+        for column in columns {
+            frame.with_column(column)?;
+        }
+        Ok((frame, joins))
+    }
+
     /// All the rows of this run or another, as yet without the quantity.
     fn rows(&self, run: usize, rows: &Rows, query: &Query) -> Measured<Selection> {
         let is_imported = !self.run.job.is_simulated();
         let Rows::Field { time, part } = rows else {
             let solution = self.solution_of(run)?;
             let frame = frames::table(solution)?;
-            let (abscissa_name, scale) =
-                (frame.columns()[0].name().to_string(), self.column_scale(&solution.table, &query.quantity));
-            return Ok(Selection { frame, abscissa_name, scale, is_imported, joins: Vec::new() });
+            let abscissa_name = frame.columns()[0].name().to_string();
+            return Ok(Selection { frame, abscissa_name, is_imported, joins: Vec::new() });
         };
         let (spaces, snapshot) = (self.spaces()?, self.snapshot(run, *time)?);
         let sites = match query.sampling {
@@ -131,23 +178,20 @@ impl View<'_> {
             Sampling::Centres => Sites::Centres,
             Sampling::Fine => part.fine_sites(&spaces.highest),
         };
-        let (mut frame, joins) = frames::fields(spaces, snapshot, sites, &query.derived)?;
+        let (mut frame, joins) = self.fields((spaces, snapshot), sites, query, &query.expressions)?;
         let (name, abscissa) = part.abscissa(&spaces.highest);
         if frame.column(name).is_err() {
             let values = self.evaluate(&frame, &abscissa)?;
             frame.with_column(numbers(name, values))?;
         }
-        let scale = self.field_scale(snapshot, &query.quantity)?;
-        Ok(Selection { frame, abscissa_name: name.to_owned(), scale, is_imported: false, joins })
+        Ok(Selection { frame, abscissa_name: name.to_owned(), is_imported: false, joins })
     }
 
     /// The other run's or time's rows, and the quantity in them.
     pub(super) fn subtracted(&self, query: &Query, other: &Other) -> Measured<(Frame, Vec<f64>)> {
         if let Some(foreign) = &other.foreign {
             let frame = self.rows(self.index, &query.rows, query)?.frame;
-            let [x, y, z] =
-                ["x", "y", "z"].map(|axis| column(&frame, axis).unwrap_or_else(|| vec![0.0; frame.height()]));
-            let points: Vec<_> = (0..x.len()).map(|row| [x[row], y[row], z[row]].into()).collect();
+            let points = frames::positions(&frame);
             return Ok((frame, self.at_points(other, foreign, &[&foreign.quantity], &points)?.remove(0)));
         }
         let mut rows = query.rows.clone();
@@ -188,17 +232,27 @@ impl View<'_> {
         }
         let differences = selection.values().into_iter().zip(others).map(|(value, other)| (value - other) / size);
         selection.frame.with_column(numbers(QUANTITY, differences.collect()))?;
-        selection.scale /= size;
+        if let Some(floors) = column(&selection.frame, FLOOR) {
+            selection.frame.with_column(numbers(FLOOR, floors.into_iter().map(|floor| floor / size).collect()))?;
+        }
         Ok(())
     }
 
     pub fn select(&self, query: &Query) -> Measured<Selection> {
-        self.select_weighted(query, false)
+        self.choose(self.rows(self.index, &query.rows, query)?, query, false)
     }
 
     /// With `weighted`, a column gives the length or area that each row stands for.
-    pub fn select_weighted(&self, query: &Query, weighted: bool) -> Measured<Selection> {
+    pub(super) fn select_with_floors(&self, query: &Query, weighted: bool) -> Measured<Selection> {
         let mut selection = self.rows(self.index, &query.rows, query)?;
+        self.add_floors(&mut selection.frame, query)?;
+        let floors = self.evaluate(&selection.frame, &query.quantity.round_off())?;
+        selection.frame.with_column(numbers(FLOOR, floors))?;
+        self.choose(selection, query, weighted)
+    }
+
+    /// Adds the quantity to all the rows, and keeps those that the query asks for.
+    fn choose(&self, mut selection: Selection, query: &Query, weighted: bool) -> Measured<Selection> {
         let values = self.evaluate(&selection.frame, &query.quantity)?;
         selection.frame.with_column(numbers(QUANTITY, values))?;
         if let Some(other) = &query.minus {
@@ -209,8 +263,10 @@ impl View<'_> {
             let outside =
                 || Absent::Failed(format!("{} = {} is outside the table", selection.abscissa_name, brief(at)));
             let value = interpolate(&selection.abscissa(), &selection.values(), at).ok_or_else(outside)?;
-            selection.frame =
-                DataFrame::new(1, vec![numbers(&selection.abscissa_name, vec![at]), numbers(QUANTITY, vec![value])])?;
+            let mut columns = vec![numbers(&selection.abscissa_name, vec![at]), numbers(QUANTITY, vec![value])];
+            let floor = column(&selection.frame, FLOOR).and_then(|own| interpolate(&selection.abscissa(), &own, at));
+            columns.extend(floor.map(|floor| numbers(FLOOR, vec![floor])));
+            selection.frame = DataFrame::new(1, columns)?;
         }
         if weighted {
             return self.weigh(&mut selection, query).map(|()| selection);
@@ -232,7 +288,7 @@ impl View<'_> {
 
     /// Where a line leaves the mesh the curve is broken by a NaN, so that nothing is interpolated across the gap.
     pub(super) fn curve(&self, query: &Query) -> Measured {
-        let rows = self.select(query)?;
+        let rows = self.select_with_floors(query, false)?;
         rows.demand_function(EVERYWHERE)?;
         let abscissa = rows.abscissa();
         let joins = joins(&abscissa, &query.rows);

@@ -16,7 +16,7 @@ pub fn measures(results: &Results) -> Vec<Column> {
             .iter()
             .flat_map(|experiment| experiment.measures.iter().map(move |measure| (experiment, measure)))
     };
-    let rows = || all().filter(|(_, measure)| !measure.series.is_empty());
+    let rows = || all().filter(|(_, measure)| !measure.digests.series.is_empty());
     vec![
         words("experiment", rows().map(|(experiment, _)| &experiment.name)),
         words("run", rows().map(|(_, measure)| &measure.run)),

@@ -22,6 +22,7 @@ fn with_results(experiment: &Experiment, solved: &[Option<Solved>]) -> Result<Ex
     again.checks.retain(|check| experiment.checks.iter().any(|own| own.name == check.name));
     for (run, first) in again.runs.iter_mut().zip(&experiment.runs) {
         run.identity.clone_from(&first.identity);
+        run.former_identity.clone_from(&first.former_identity);
     }
     Ok(again)
 }

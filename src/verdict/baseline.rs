@@ -9,13 +9,13 @@ use std::path::Path;
 use indexmap::IndexMap;
 use polars::prelude::{CsvReadOptions, PolarsResult, SerReader};
 
-use super::{Drift, ExperimentResult, Tracked};
+use super::{Drift, ExperimentResult, SeriesDigests, Tracked};
 use crate::engine::solution::Failure;
 use crate::error::{Error, Result};
-use crate::import::{Files, decode, digest, shown};
+use crate::import::{Files, decode, shown};
 use crate::limits::DATA_BYTES;
-use crate::manifest::Run;
 use crate::manifest::measure::DIVERGED;
+use crate::manifest::{Canonical, Run};
 use crate::reduce::{Absent, Reading, Reduced, inert, numbers, to_csv, words};
 use crate::wording::{clip, exact};
 
@@ -32,12 +32,9 @@ pub struct Baseline {
 
 pub(super) type Curves = IndexMap<(String, String), Vec<[f64; 2]>>;
 
-/// The digest that a number's history goes by, and the one that it went by in the first release, if that differs.
-pub(super) fn series(run: &Run, definition: &str) -> (String, Option<String>) {
-    let [present, former] = [&run.series, &run.setup_digest]
-        .map(|setup| digest(format!("{setup}{definition}").as_bytes())[..16].to_owned());
-    let former = Some(former).filter(|former| *former != present);
-    (present, former)
+pub(super) fn series(run: &Run, Canonical { as_written, sorted }: &Canonical) -> SeriesDigests {
+    let texts = [&run.series, &run.setup_digest].map(|setup| format!("{setup}{as_written}"));
+    SeriesDigests::of(texts, Some(format!("{}{sorted}", run.sorted_series)))
 }
 
 pub(super) fn key(run: &str, measure: &str) -> (String, String) {
@@ -179,7 +176,7 @@ pub fn track(reduced: &Reduced, baseline: Option<&Baseline>) -> Vec<Tracked> {
     for (index, run) in reduced.experiment.runs.iter().enumerate().filter(|(index, _)| reduced.solved[*index].is_some())
     {
         let mut add =
-            |name: &str, definition: &str, drift: [f64; 2], reading: std::result::Result<(f64, f64), &Absent>| {
+            |name: &str, definition: &Canonical, drift: [f64; 2], reading: std::result::Result<(f64, f64), &Absent>| {
                 accounted.insert(key(&run.name, name));
                 if reading == Err(&Absent::Skipped) {
                     return;
@@ -199,7 +196,6 @@ pub fn track(reduced: &Reduced, baseline: Option<&Baseline>) -> Vec<Tracked> {
                     .err()
                     .map(Absent::to_string)
                     .or_else(|| value.filter(|value| !value.is_finite()).map(|_| "not finite".to_owned()));
-                let (series, former_series) = series(run, definition);
                 tracked.push(Tracked {
                     run: run.name.clone(),
                     measure: name.to_owned(),
@@ -208,13 +204,12 @@ pub fn track(reduced: &Reduced, baseline: Option<&Baseline>) -> Vec<Tracked> {
                     allowance,
                     status,
                     note,
-                    series,
-                    former_series,
+                    digests: series(run, definition),
                     points: None,
                 });
             };
         if let Some(Failure::Diverged(_)) = reduced.failure(index) {
-            add(DIVERGED, "", [0.0; 2], Ok((1.0, 0.0)));
+            add(DIVERGED, &Canonical::default(), [0.0; 2], Ok((1.0, 0.0)));
             continue;
         }
         for (measure, reading) in
@@ -246,8 +241,7 @@ pub fn track(reduced: &Reduced, baseline: Option<&Baseline>) -> Vec<Tracked> {
         allowance: 0.0,
         status: Some(Drift::Drifted),
         note: Some("vanished".to_owned()),
-        series: String::new(),
-        former_series: None,
+        digests: SeriesDigests::default(),
         points: None,
     }));
     tracked

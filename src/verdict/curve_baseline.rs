@@ -1,7 +1,9 @@
 //! Curves against their baselines.
 
 use super::baseline::{Curves, RELATIVE, key, series};
-use super::{Drift, Tracked};
+use super::{Drift, SeriesDigests, Tracked};
+use crate::engine::linear::largest;
+use crate::expression::LAST_DIGITS;
 use crate::reduce::{Absent, Reading, Reduced, inert, interpolate};
 use crate::wording::{brief, rounded};
 
@@ -23,10 +25,29 @@ fn root_mean_square(points: &[[f64; 2]]) -> f64 {
     (points.iter().map(|[_, y]| y * y).sum::<f64>() / points.len() as f64).sqrt()
 }
 
+fn columns(points: &[[f64; 2]]) -> (Vec<f64>, Vec<f64>) {
+    points.iter().map(|&[x, y]| (x, y)).unzip()
+}
+
+/// As `largest_change`, between two curves of which only the kept points are known.
+pub(super) fn largest_stored_change(before: &[[f64; 2]], now: &[[f64; 2]]) -> [f64; 2] {
+    let (x, y) = columns(now);
+    largest_change(before, now, [&x, &y])
+}
+
+pub(super) fn change_in_words([change, at]: [f64; 2]) -> String {
+    match change {
+        f64::INFINITY => format!("the curve has gained or lost its value at {}", brief(at)),
+        _ => format!("the curve moved by {} at {}", rounded(change, 3), brief(at)),
+    }
+}
+
 /// The largest change, and its abscissa. The change is infinite where only one of the two curves has a value.
 fn largest_change(before: &[[f64; 2]], now: &[[f64; 2]], [x, y]: [&[f64]; 2]) -> [f64; 2] {
-    let slack = RELATIVE * before.iter().map(|[x, _]| x.abs()).fold(0.0, f64::max);
-    let (before_x, before_y): (Vec<f64>, Vec<f64>) = before.iter().map(|&[x, y]| (x, y)).unzip();
+    let (before_x, before_y) = columns(before);
+    // By the curve's length, since an abscissa may be a map coordinate or a date.
+    let ends = [before_x.first(), before_x.last()].map(|end| end.copied().unwrap_or(0.0));
+    let slack = RELATIVE * (ends[1] - ends[0]).abs() + LAST_DIGITS * largest(&ends);
     let change = |[at, value]: [f64; 2], [x, y]: [&[f64]; 2]| {
         let other =
             [at, at - slack, at + slack].into_iter().find_map(|at| interpolate(x, y, at).filter(|own| own.is_finite()));
@@ -54,8 +75,7 @@ pub fn track(reduced: &Reduced, baseline: Option<&Curves>) -> Vec<Tracked> {
         allowance: 0.0,
         status: before.map(|_| Drift::Drifted),
         note: Some(note),
-        series: String::new(),
-        former_series: None,
+        digests: SeriesDigests::default(),
         points: Some(Vec::new()),
     };
     for (index, run) in reduced.experiment.runs.iter().enumerate() {
@@ -67,10 +87,8 @@ pub fn track(reduced: &Reduced, baseline: Option<&Curves>) -> Vec<Tracked> {
             run.measures.iter().zip(&reduced.readings[index]).filter(|(measure, _)| measure.is_curve())
         {
             let before = left.shift_remove(&key(&run.name, &measure.name));
-            let (series, former_series) = series(run, &measure.definition);
             let unread = |note: String| Tracked {
-                series,
-                former_series,
+                digests: series(run, &measure.definition),
                 ..missing(&run.name, &measure.name, before.as_deref(), note)
             };
             let (x, y, floor) = match reading {
@@ -85,10 +103,7 @@ pub fn track(reduced: &Reduced, baseline: Option<&Curves>) -> Vec<Tracked> {
             let size = before.as_ref().unwrap_or(&now).iter().map(|[_, y]| y.abs()).fold(0.0, f64::max);
             let allowance = (RELATIVE.max(measure.drift[1]) * size + floor).max(measure.drift[0]);
             let moved = before.as_ref().map(|before| largest_change(before, &now, [x, y]));
-            let note = moved.filter(|&[change, _]| change > allowance).map(|[change, at]| match change {
-                f64::INFINITY => format!("the curve has gained or lost its value at {}", brief(at)),
-                _ => format!("the curve moved by {} at {}", rounded(change, 3), brief(at)),
-            });
+            let note = moved.filter(|&[change, _]| change > allowance).map(change_in_words);
             let status = if moved.is_none() {
                 Drift::New
             } else if note.is_some() {

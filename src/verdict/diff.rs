@@ -2,6 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::curve_baseline::change_in_words;
 use super::history::{Number, Recorded};
 use super::{Results, word};
 use crate::wording::rounded;
@@ -20,10 +21,11 @@ fn distance(number: &Number, value: f64) -> Option<f64> {
 
 fn findings(before: &Number, after: &Number) -> Vec<String> {
     let distances = before.value.zip(after.value).and_then(|(a, b)| distance(after, a).zip(distance(after, b)));
+    let of_curve = after.curve_change(before).map(change_in_words);
     let direction = match distances.filter(|_| after.differs_from(before)) {
         Some((was, is)) if is < was => "towards the paper",
         Some((was, is)) if is > was => "away from the paper",
-        _ if after.differs_from(before) => "moved",
+        _ if after.differs_from(before) => of_curve.as_deref().unwrap_or("moved"),
         _ => "",
     };
     let verdict = |number: &Number| number.verdict().map_or("unchecked".to_owned(), word);
@@ -66,7 +68,15 @@ pub fn compare(before: &Results, after: &Results) -> (Vec<Vec<String>>, usize) {
             _ => "only in the second".to_owned(),
         };
         let values = numbers.map(|number| number?.value);
+        let of_curve = numbers[0].zip(numbers[1]).and_then(|(before, after)| after.curve_change(before));
         let change = match values {
+            _ if let Some([change, _]) = of_curve => {
+                if change.is_finite() {
+                    rounded(change, 3)
+                } else {
+                    String::new()
+                }
+            }
             [Some(a), Some(b)] if a != 0.0 => {
                 format!("{} ({}%)", rounded(b - a, 3), rounded(100.0 * (b - a) / a.abs(), 3))
             }

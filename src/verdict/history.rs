@@ -7,8 +7,8 @@ use std::collections::{BTreeSet, HashMap};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::{ExperimentResult, Judgement, Results, RunResult, Tracked, Verdict};
-use crate::import::digest;
+use super::curve_baseline::largest_stored_change;
+use super::{ExperimentResult, Judgement, Results, RunResult, SeriesDigests, Tracked, Verdict};
 
 pub const HISTORY_VERSION: u32 = 1;
 
@@ -36,12 +36,13 @@ pub struct Recorded {
 pub struct Number {
     pub run: String,
     pub measure: String,
-    /// Changes when the set-up or the measure's definition is edited.
-    pub series: String,
-    /// For an imported result, the series that a recording of the first release would have for it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub former_series: Option<String>,
+    #[serde(flatten)]
+    pub digests: SeriesDigests,
+    /// For a curve, its root mean square.
     pub value: Option<f64>,
+    /// A curve's points. Older recordings do not have them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub points: Option<Vec<[f64; 2]>>,
     /// The change that does not count as a move; `None` where only the verdict counts.
     pub allowance: Option<f64>,
     pub checks: Vec<Checked>,
@@ -75,6 +76,15 @@ impl<'a> RunNames<'a> {
     }
 }
 
+/// For a check that is not about one run's measure.
+fn series_of_check(check: &Judgement, runs: &[&RunResult]) -> SeriesDigests {
+    let text = |digests: Vec<&String>| format!("{digests:?}{}", check.published);
+    let former: Vec<&String> = runs.iter().map(|run| run.former_identity.as_ref().unwrap_or(&run.identity)).collect();
+    let present = runs.iter().zip(&former).map(|(run, former)| run.series.as_ref().unwrap_or(former)).collect();
+    let sorted: Option<Vec<&String>> = runs.iter().map(|run| run.sorted_series.as_ref()).collect();
+    SeriesDigests::of([present, former].map(text), sorted.map(text))
+}
+
 impl Recorded {
     pub fn of(result: &ExperimentResult) -> Self {
         let checked = |check: &Judgement| Checked {
@@ -88,13 +98,13 @@ impl Recorded {
             let number = Number {
                 run: measure.run.clone(),
                 measure: measure.measure.clone(),
-                series: measure.series.clone(),
-                former_series: measure.former_series.clone(),
+                digests: measure.digests.clone(),
+                points: measure.points.clone().filter(|points| !points.is_empty()),
                 value: measure.value.filter(|value| value.is_finite()),
                 allowance: Some(measure.allowance).filter(|allowance| allowance.is_finite()),
                 checks: Vec::new(),
             };
-            (!measure.series.is_empty()).then(|| ((measure.run.clone(), measure.measure.clone()), number))
+            (!measure.digests.series.is_empty()).then(|| ((measure.run.clone(), measure.measure.clone()), number))
         };
         let mut numbers: IndexMap<(String, String), Number> = result.measures.iter().filter_map(entry).collect();
         let names = RunNames::of(result);
@@ -105,18 +115,11 @@ impl Recorded {
                 let named: Vec<&RunResult> =
                     names.found_in(&check.run).into_iter().map(|run| &result.runs[run]).collect();
                 let runs = if named.is_empty() { result.runs.iter().collect() } else { named };
-                let [series, former] = [true, false].map(|is_lasting| {
-                    let digests: Vec<&String> = runs
-                        .iter()
-                        .map(|run| run.series.as_ref().filter(|_| is_lasting).unwrap_or(&run.identity))
-                        .collect();
-                    digest(format!("{digests:?}{}", check.published).as_bytes())[..16].to_owned()
-                });
                 Number {
                     run: check.run.clone(),
                     measure: key.1,
-                    former_series: Some(former).filter(|former| *former != series),
-                    series,
+                    digests: series_of_check(check, &runs),
+                    points: None,
                     value: check.value.filter(|value| value.is_finite()),
                     allowance: None,
                     checks: Vec::new(),
@@ -124,7 +127,7 @@ impl Recorded {
             });
             number.checks.push(checked(check));
         }
-        // A curve is followed by its root mean square. Its checks are not about that, so they stand apart.
+        // A curve's value is its root mean square. Its checks are not about that, so they stand apart.
         numbers.extend(result.curves.iter().filter_map(entry));
         let seconds = result.runs.iter().map(|run| (run.name.clone(), run.seconds)).collect();
         Self { name: result.name.clone(), seconds, numbers: numbers.into_values().collect() }
@@ -153,17 +156,29 @@ impl Recording {
 
 impl Number {
     pub fn continues(&self, earlier: &Self) -> bool {
-        self.series == earlier.series || self.former_series.as_ref() == Some(&earlier.series)
+        self.digests.continues(&earlier.digests)
     }
 
     pub fn verdict(&self) -> Option<Verdict> {
         self.checks.iter().map(|check| check.verdict).min()
     }
 
+    /// For two curves: the largest change at any point, and its abscissa.
+    pub fn curve_change(&self, earlier: &Self) -> Option<[f64; 2]> {
+        Some(largest_stored_change(earlier.points.as_ref()?, self.points.as_ref()?))
+    }
+
+    /// By its own allowance, which is the one that its run was judged by.
     pub fn differs_from(&self, earlier: &Self) -> bool {
-        match (earlier.allowance, earlier.value.zip(self.value)) {
+        self.differs_by_over(self.allowance, earlier)
+    }
+
+    fn differs_by_over(&self, allowance: Option<f64>, earlier: &Self) -> bool {
+        match (allowance, earlier.value.zip(self.value)) {
             (None, _) => self.verdict() != earlier.verdict(),
-            (Some(allowance), Some((before, now))) => (now - before).abs() > allowance,
+            (Some(allowance), Some((before, now))) => {
+                self.curve_change(earlier).map_or((now - before).abs(), |[change, _]| change) > allowance
+            }
             (Some(_), None) => self.value.is_some() != earlier.value.is_some(),
         }
     }
@@ -203,16 +218,32 @@ impl<'a> Course<'a> {
         self.points[self.points.len() - 1].1
     }
 
+    /// Whether a number of the present series is further than `allowance` from its start. The start of a curve may
+    /// be known only by its root mean square, so the first recording that has its points counts too.
+    fn has_moved(present: &[(&Recording, &Number)], number: &Number, allowance: Option<f64>) -> bool {
+        let mut numbers = present.iter().map(|&(_, own)| own);
+        let first_with_points = number.points.as_ref().and_then(|_| numbers.find(|own| own.points.is_some()));
+        [present[0].1].into_iter().chain(first_with_points).any(|start| number.differs_by_over(allowance, start))
+    }
+
+    fn is_still_moved(&self) -> bool {
+        Self::has_moved(self.present(), self.latest(), self.latest().allowance)
+    }
+
     /// The first recording that differs from the start of the present series, so that a slow creep counts too.
     pub fn first_move(&self) -> Option<&'a Recording> {
+        // A `drift` that was added since excuses earlier moves too. But a value that has run away has a wide allowance.
+        let excused = self.latest().allowance.filter(|_| !self.is_still_moved()).unwrap_or(0.0);
         let present = self.present();
-        present.iter().find(|(_, number)| number.differs_from(present[0].1)).map(|(recording, _)| *recording)
+        let has_moved =
+            |number: &Number| Self::has_moved(present, number, number.allowance.map(|own| own.max(excused)));
+        present.iter().find(|(_, number)| has_moved(number)).map(|(recording, _)| *recording)
     }
 
     pub fn finding(&self) -> String {
-        let (start, first) = self.present()[0];
+        let (start, _) = self.present()[0];
         match self.first_move() {
-            Some(recording) if self.latest().differs_from(first) => format!("moved at {}", recording.label()),
+            Some(recording) if self.is_still_moved() => format!("moved at {}", recording.label()),
             Some(recording) => format!("moved at {}, and has come back", recording.label()),
             None if self.present().len() < self.points.len() => {
                 format!("new series since {}: the set-up was edited", start.label())

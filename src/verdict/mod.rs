@@ -69,6 +69,8 @@ pub fn assess(reduced: &Reduced, baseline: Option<&Baseline>) -> ExperimentResul
             name: run.name.clone(),
             identity: run.identity.clone(),
             series: Some(run.series.clone()).filter(|series| *series != run.setup_digest),
+            sorted_series: Some(run.sorted_series.clone()),
+            former_identity: Some(run.former_identity.clone()).filter(|former| *former != run.identity),
             parameters: run.parameters.clone(),
             status: match failure {
                 None => RunStatus::Finished,

@@ -6,7 +6,7 @@ use super::{Judgement, Verdict};
 use crate::engine::linear::largest;
 use crate::engine::solution::Failure;
 use crate::manifest::golden::{Check, Estimate, Expected, KnownMiss, Statistic, TablePoint, Test, Tolerance};
-use crate::reduce::{Absent, Measured, Reading, Reduced};
+use crate::reduce::{Absent, Measured, PURE_ROUND_OFF, Reading, Reduced};
 use crate::wording::{brief, exact, rounded};
 
 /// Whether the check holds, and the number that a `deviates` range pins.
@@ -17,9 +17,6 @@ struct Finding {
 
 /// A measure in each of a check's runs, and the change that round-off could explain in each.
 type Levels = (Vec<f64>, Vec<f64>);
-
-/// An error below this share of its floor, which is 1e-13 of the field, is round-off and shows no order.
-const PURE_ROUND_OFF: f64 = 1e-4;
 
 fn is_inside(value: f64, [low, high]: [f64; 2]) -> bool {
     value.is_finite() && low <= value && value <= high

@@ -122,14 +122,24 @@ pub struct Tracked {
     pub status: Option<Drift>,
     /// Why there is no value.
     pub note: Option<String>,
-    /// A digest of the set-up and the measure's definition; empty for a measure that no longer exists.
+    #[serde(flatten)]
+    pub digests: SeriesDigests,
+    /// For a curve, whose `value` is its root mean square: its points. Older results do not have them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub points: Option<Vec<[f64; 2]>>,
+}
+
+/// What a number's history goes by. Each changes when the set-up or the measure's definition is edited.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct SeriesDigests {
+    /// Empty for a measure that no longer exists.
     pub series: String,
-    /// For an imported result, what `series` would be with the file's contents in it, as older recordings have it.
+    /// For an imported result, what `series` would be with the file's contents in it, as the first release had it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub former_series: Option<String>,
-    /// For a curve, whose `value` is its root mean square: its points.
-    #[serde(skip)]
-    pub points: Option<Vec<[f64; 2]>>,
+    /// As `series`, whatever the order of the keys. Older results do not have it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sorted_series: Option<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -139,6 +149,12 @@ pub struct RunResult {
     /// For an imported result: a digest of the set-up without the file's contents.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub series: Option<String>,
+    /// A digest of the set-up without imported results, whatever the order of its keys.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sorted_series: Option<String>,
+    /// What older results have for `identity`, where that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub former_identity: Option<String>,
     pub parameters: IndexMap<String, f64>,
     pub status: RunStatus,
     pub failure: Option<String>,
@@ -201,6 +217,20 @@ pub struct Results {
     pub passed: bool,
     pub experiments: Vec<ExperimentResult>,
     pub papers: Vec<PaperResult>,
+}
+
+impl SeriesDigests {
+    /// From the texts that the three stand for.
+    pub fn of([present, former]: [String; 2], sorted: Option<String>) -> Self {
+        let short = |text: String| crate::import::digest(text.as_bytes())[..16].to_owned();
+        let former_series = (former != present).then(|| short(former));
+        Self { series: short(present), former_series, sorted_series: sorted.map(short) }
+    }
+
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let is_reordered = self.sorted_series.is_some() && self.sorted_series == earlier.sorted_series;
+        self.series == earlier.series || self.former_series.as_ref() == Some(&earlier.series) || is_reordered
+    }
 }
 
 impl Judgement {

@@ -5,18 +5,22 @@
 //! gives each f, and differentiating again by the unknowns gives the tangent (`kernel`). The coefficients are evaluated on
 //! eight cells at once (`evaluator`), and summed in a fixed order (`scatter`, `assemble`).
 //!
-//! A measure is the same without test functions (`sampler`, `gauge`).
+//! A measure is the same without test functions (`sampler`): in `rows`, by a `gauge`, as an `integral` or an `extreme`.
 
 mod assemble;
 mod bilinear;
 mod crossing;
 mod evaluator;
+mod extreme;
 mod gauge;
+mod integral;
 mod kernel;
 mod places;
 mod pullback;
+mod rows;
 mod sampler;
 mod scatter;
+mod seam;
 #[cfg(test)]
 pub mod tests;
 mod vocabulary;
@@ -31,9 +35,12 @@ use crate::expression::{Expression, Graph, Id, Role};
 pub use assemble::Assembler;
 pub use bilinear::Bilinear;
 pub use crossing::crossings;
-pub use gauge::{Extent, Integral, Rows, SUBTRACTED_TIME, Samples, Shaping, Sites, measuring_degree};
+pub use extreme::Search;
+pub use gauge::Gauge;
+pub use integral::{Extent, Integral, SUBTRACTED_TIME, Samples, Shaping, measuring_degree};
 pub use kernel::Linearisation;
 pub use places::{Block, Places};
+pub use rows::{Rows, Sites, is_of_a_cell};
 pub use sampler::Sampler;
 pub use vocabulary::{Vocabulary, field_tensor};
 

@@ -29,6 +29,15 @@ pub struct Places {
     pub blocks: Vec<Block>,
 }
 
+/// The triangles that make up a slice, each with the cell that it cuts.
+pub fn triangles(slice: &Slice) -> impl Iterator<Item = (usize, [Position; 3])> {
+    slice.mesh.cells.iter().zip(&slice.cut_cells).flat_map(|(polygon, &cell)| {
+        let nodes = polygon.corners();
+        let triangle = |side: &[usize]| [nodes[0], side[0], side[1]].map(|node| slice.stations[node].position);
+        nodes[1..].windows(2).map(triangle).map(move |corners| (cell, corners))
+    })
+}
+
 impl Places {
     fn in_cells(mesh: &Mesh, cells: impl Iterator<Item = usize>, rule: impl Fn(Shape) -> Rule) -> Vec<Block> {
         let mut by_shape: BTreeMap<Shape, Vec<usize>> = BTreeMap::new();
@@ -84,21 +93,16 @@ impl Places {
     /// A rule of this degree on each triangle of a slice, one block for each.
     pub fn on_slice(mesh: &Mesh, slice: &Slice, degree: usize) -> Self {
         let on_triangle = Rule::of_degree(Shape::Triangle, degree);
-        let mut blocks = Vec::new();
-        for (own, &cell) in slice.mesh.cells.iter().zip(&slice.cut_cells) {
-            let corners: Vec<Position> = own.corners().iter().map(|&node| slice.stations[node].position).collect();
-            let mapping = mesh.mapping(cell);
-            for side in corners[1..].windows(2) {
-                let (a, b) = (side[0] - corners[0], side[1] - corners[0]);
-                let local = |point: &Position| {
-                    mapping.local(corners[0] + a * point.x + b * point.y).unwrap_or(Position::repeat(f64::NAN))
-                };
-                let weights = on_triangle.weights.iter().map(|weight| weight * a.cross(&b).norm()).collect();
-                let rule = Rule { points: on_triangle.points.iter().map(local).collect(), weights };
-                blocks.push(Block { shape: mesh.shape(cell), side: None, rule, cells: vec![cell] });
-            }
-        }
-        Self { measure: Measure::Given, blocks }
+        let block = |(cell, [origin, second, third]): (usize, [Position; 3])| {
+            let (mapping, a, b) = (mesh.mapping(cell), second - origin, third - origin);
+            let local = |point: &Position| {
+                mapping.local(origin + a * point.x + b * point.y).unwrap_or(Position::repeat(f64::NAN))
+            };
+            let weights = on_triangle.weights.iter().map(|weight| weight * a.cross(&b).norm()).collect();
+            let rule = Rule { points: on_triangle.points.iter().map(local).collect(), weights };
+            Block { shape: mesh.shape(cell), side: None, rule, cells: vec![cell] }
+        };
+        Self { measure: Measure::Given, blocks: triangles(slice).map(block).collect() }
     }
 
     /// A rule of the reference line on each stretch, one block for each. Cells that share a stretch share its weight.

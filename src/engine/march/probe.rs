@@ -1,9 +1,8 @@
 //! What is recorded in each step.
 
-use crate::engine::form::{Inputs, Integral, Rows, Sites, Spaces, crossings};
+use crate::engine::form::{Gauge, Inputs, Integral, crossings};
 use crate::engine::linear::largest;
 use crate::engine::space::boundary::Region;
-use crate::expression::Expression;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum ForceFrom {
@@ -12,10 +11,7 @@ pub enum ForceFrom {
 }
 
 /// An expression at some sites.
-pub struct Column {
-    expression: Expression,
-    rows: Rows,
-}
+pub type Column = Gauge;
 
 /// Which number a column gives.
 pub enum Pick {
@@ -56,17 +52,6 @@ pub enum Probe {
     },
 }
 
-impl Column {
-    pub fn new(expression: Expression, sites: Sites, spaces: &Spaces) -> Self {
-        let symbols = expression.symbols().map(|(symbol, _)| symbol).collect();
-        Self { rows: Rows::new(sites, spaces, symbols), expression }
-    }
-
-    fn values(&self, inputs: &Inputs) -> Vec<f64> {
-        self.rows.values(&self.expression, inputs)
-    }
-}
-
 impl Total {
     pub fn of(self, [integral, extent]: [f64; 2]) -> f64 {
         match self {
@@ -105,7 +90,7 @@ impl Probe {
             Pick::Highest => kept.into_iter().fold(f64::NEG_INFINITY, f64::max),
             Pick::Largest => largest(&kept),
             Pick::Crossing(abscissa) => {
-                let joins = column.rows.joins();
+                let joins = column.joins();
                 let counts = |row: usize| joins[row] && holds[row] != 0.0 && holds[row + 1] != 0.0;
                 let abscissa = abscissa.values(inputs);
                 crossings(&values, counts)

@@ -9,7 +9,7 @@ impl Loader<'_> {
         (measures, measure_order): (Vec<measure::Measure>, Vec<usize>),
         shelf: Shelf,
     ) -> Checked<Run> {
-        let setup::Built { mut job, refine, boundary_labels, explanation, earlier, .. } = draft.built;
+        let setup::Built { mut job, refine, boundary_labels, explanation, earlier, words, .. } = draft.built;
         let mut snapshots = draft.snapshots.into_inner();
         snapshots.sort_by(f64::total_cmp);
         snapshots.dedup();
@@ -27,13 +27,17 @@ impl Loader<'_> {
             }
         }
         let setup_digest = digest(draft.fingerprinted.as_bytes());
+        let former_identity = format!("{setup_digest}{kept}{}", shelf.resources.drain_digests());
         Ok(Run {
             name: draft.name,
             parameters: draft.scope.parameters(),
-            identity: digest(format!("{setup_digest}{kept}{}", shelf.resources.drain_digests()).as_bytes()),
-            series: digest(draft.lasting.as_bytes()),
+            identity: digest(format!("{former_identity}{}", draft.bare_declarations).as_bytes()),
+            former_identity: digest(former_identity.as_bytes()),
+            series: digest(draft.lasting.as_written.as_bytes()),
+            sorted_series: digest(draft.lasting.sorted.as_bytes()),
             job,
             refine,
+            vectors: words.map(|words| words.vectors.into_values().collect()).unwrap_or_default(),
             boundary_labels,
             explanation,
             setup_digest,

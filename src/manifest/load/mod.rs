@@ -2,6 +2,8 @@
 
 mod finish;
 mod include;
+mod removals;
+mod runs;
 mod usage;
 
 use std::cell::RefCell;
@@ -27,7 +29,7 @@ use super::scheme_file::SchemeFile;
 use super::scope::{Scope, Usage};
 use super::setup::{self, Resources, Returned, SETUP_KEYS, Shelf};
 use super::workspace::{Source, yaml_file};
-use super::yaml::{Checked, Document, Documents, Entry, Fault, Located, Node, Place, Value, keys_of};
+use super::yaml::{Canonical, Checked, Document, Documents, Entry, Fault, Located, Node, Place, Value, keys_of};
 use super::{Experiment, Override, Run, check_version, measure};
 use crate::engine::Job;
 use crate::error::{Error, Result};
@@ -296,79 +298,6 @@ impl Loader<'_> {
             warnings,
         };
         Ok(Loaded { experiment, idle_overrides })
-    }
-
-    /// The runs, their parameters' origins, and whether each override addresses anything in them.
-    fn drafts<'r>(
-        &'r self,
-        resources: &'r Resources<'r>,
-        controls: &[Control],
-    ) -> Checked<(Vec<Draft>, Vec<Assumption>, Vec<bool>)> {
-        let base = self.root.filtered(|key| SETUP_KEYS.contains(&key));
-        let version = check_version(&self.root)?;
-        let scope = |setup: &Node| Scope::new(setup, version, self.usage.clone());
-        let variants =
-            expand::variants(&base, self.root.get("variants"), self.control(controls)?, &self.assignments, &scope)?;
-        let (mut drafts, mut assumptions, mut names) = (Vec::new(), IndexMap::new(), HashSet::new());
-        for variant in &variants {
-            for (swept, mut setup) in variant.runs() {
-                let name =
-                    swept.iter().fold(variant.name.clone(), |name, (key, value)| format!("{name}/{key}={value}"));
-                setup.place.require(
-                    names.insert(name.clone()),
-                    format!("two runs are named `{name}`"),
-                    "rename a variant",
-                )?;
-                let mut scope = scope(&setup)?;
-                if let Some(file) = self.scheme.as_ref().filter(|_| SchemeFile::applies_to(&setup)) {
-                    file.check_time(&setup)?;
-                    let own = file.replace(&mut setup, &self.assignments, self.usage.clone())?;
-                    scope = scope.with_scheme_file(file.place().document, own);
-                }
-                for entry in setup.get("parameters").map_or(&[][..], Node::entries) {
-                    assumptions.entry(entry.key.clone()).or_insert(Assumption::of_parameter(entry, &scope)?);
-                }
-                scope.drain_consulted();
-                let computed = setup::computed_part(&setup);
-                setup::check_scheme_keys(&computed)?;
-                let mut built = setup::build(&computed, &scope, Shelf { resources, returned: None })?;
-                let (consulted, mut keys) = (scope.drain_consulted(), String::new());
-                computed.canonical(&mut keys);
-                let fingerprinted = format!("{consulted}{}{keys}", resources.drain_digests());
-                let lasting = if computed.get("data").is_some() { consulted + &keys } else { fingerprinted.clone() };
-                let (shelf, mut trouble) = (self.shelf(resources, drafts.len()), None);
-                match shelf.returned.map(|_| setup::build(&computed, &scope, shelf)) {
-                    Some(Ok(with_results)) => built = with_results,
-                    Some(Err(fault)) => trouble = Some(self.documents.explain(fault).line()),
-                    None => {}
-                }
-                let snapshots = RefCell::new(
-                    built.job.simulation().map(|simulation| simulation.watch.snapshots.clone()).unwrap_or_default(),
-                );
-                let (outputs, measures) = (built.job.outputs(), setup.get("measures").cloned());
-                drafts.push(Draft {
-                    name,
-                    variant: variant.name.clone(),
-                    swept,
-                    scope,
-                    built,
-                    outputs,
-                    measures,
-                    fingerprinted,
-                    lasting,
-                    trouble: RefCell::new(trouble),
-                    snapshots,
-                    remembered: RefCell::default(),
-                });
-            }
-        }
-        let fits = |assignment: &Assignment| {
-            Control::is_choice(&assignment.key, controls)
-                || variants.iter().any(|variant| variant.fits(assignment))
-                || self.scheme.as_ref().is_some_and(|file| file.has_parameter(assignment))
-        };
-        let fitting = self.assignments.iter().map(fits).collect();
-        Ok((drafts, assumptions.into_values().flatten().collect(), fitting))
     }
 
     fn shelf<'r>(&'r self, resources: &'r Resources<'r>, run: usize) -> Shelf<'r> {

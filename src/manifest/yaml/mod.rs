@@ -1,16 +1,17 @@
 //! YAML as a tree that remembers where each key and value was written, through includes, variants and sweeps.
 
+mod canonical;
 mod parse;
 mod scan;
 mod typed;
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::import::{Files, decode, shown};
 use crate::limits::YAML_BYTES;
 use crate::wording::exact;
+pub use canonical::Canonical;
 pub use typed::{Formula, Key, Located, Untyped, keys_of};
 
 /// A document, and the ordinal of a key or value in it.
@@ -29,6 +30,8 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub enum Value {
     Null,
+    /// A null that has removed a written term. It stays, to keep out a built-in one of that name.
+    Removed,
     /// With its spelling, which is what counts where text is wanted: Fig. 3.10 is not Fig. 3.1.
     Bool(bool, String),
     Number(f64, String),
@@ -120,7 +123,7 @@ impl Node {
     }
 
     pub fn is_null(&self) -> bool {
-        matches!(self.value, Value::Null)
+        matches!(self.value, Value::Null | Value::Removed)
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
@@ -156,41 +159,6 @@ impl Node {
             Value::Bool(value, _) => Some(value.to_string()),
             Value::Number(value, _) => Some(exact(*value)),
             _ => self.scalar(),
-        }
-    }
-
-    /// Text that is the same for the same content, however it was laid out.
-    pub fn canonical(&self, into: &mut String) {
-        self.write_canonical(into, Self::shortest);
-    }
-
-    fn write_canonical(&self, into: &mut String, spell: fn(&Self) -> Option<String>) {
-        /// These take names, which may look like numbers.
-        const NAMING: [&str; 6] = ["sheet", "zone", "at", "surfaces", "volumes", "run"];
-        match &self.value {
-            Value::List(items) => {
-                into.push('[');
-                for item in items {
-                    item.write_canonical(into, spell);
-                }
-                into.push(']');
-            }
-            Value::Map(entries) => {
-                into.push('{');
-                for entry in entries.iter().filter(|entry| !entry.node.is_null()) {
-                    let _ = write!(into, "{:?}:", entry.key);
-                    let is_naming = NAMING.contains(&entry.key.as_str());
-                    entry.node.write_canonical(into, if is_naming { Self::scalar } else { Self::shortest });
-                    // In `terms`, a null must be kept: it removes the built-in term of that name.
-                    for removed in
-                        entry.node.entries().iter().filter(|term| entry.key == "terms" && term.node.is_null())
-                    {
-                        let _ = write!(into, "-{:?}", removed.key);
-                    }
-                }
-                into.push('}');
-            }
-            _ => drop(write!(into, "{:?},", spell(self))),
         }
     }
 }

@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
 
     fn mismatch(self, wanted: &str) -> Fault {
         let found = match &self.node.value {
-            Value::Null => "nothing".to_owned(),
+            Value::Null | Value::Removed => "nothing".to_owned(),
             Value::List(_) => "a list".to_owned(),
             Value::Map(_) => "a map".to_owned(),
             _ => format!("`{}`", clip(&self.node.scalar().unwrap_or_default(), 60)),

@@ -1,5 +1,7 @@
 //! The `measures` section: named reductions of a run's solution.
 
+mod options;
+
 use std::sync::LazyLock;
 
 use schemars::JsonSchema;
@@ -9,8 +11,8 @@ use super::draft::Draft;
 use super::part::Part;
 use super::query::{Purpose, Query, Rows, Sampling, Selector};
 use super::scope::{Variables, one_of};
-use super::yaml::{Checked, Entry, Fault, Formula, Key, Untyped};
-use crate::expression::Expression;
+use super::yaml::{Canonical, Checked, Entry, Fault, Formula, Key, Untyped};
+use crate::expression::{Expression, Role};
 use crate::limits::ITEMS;
 use crate::wording::{quoted, suggest};
 
@@ -78,7 +80,7 @@ pub struct Measure {
     /// A wider allowance against the baseline: absolute, relative.
     pub drift: [f64; 2],
     /// Text that changes when the measure's meaning does.
-    pub definition: String,
+    pub definition: Canonical,
 }
 
 pub enum Kind {
@@ -96,12 +98,17 @@ pub enum Kind {
     },
 }
 
+#[derive(Clone)]
 pub struct Reduced {
     pub reduction: Reduction,
     pub query: Query,
     /// Given at the chosen row, in place of the quantity.
     pub report: Option<Expression>,
     pub between_rows: bool,
+    /// Seek the extreme of the finite element function, and not that of its nodal values.
+    pub between_nodes: bool,
+    /// Count a node of a periodic side once, and not once on each side.
+    pub distinct_nodes: bool,
     /// The degree of an integral's quadrature. Without one, the rows are weighted.
     pub quadrature: Option<usize>,
     /// Keep the last so many whole cycles of this column.
@@ -148,6 +155,10 @@ pub struct MeasureSpec {
     report: Key<String>,
     /// With `max` or `min` along a line or in a table: take the vertex of a parabola through the extreme row.
     between_rows: Key<bool>,
+    /// With `max`, `min`, `largest` or `peak-to-peak` on the mesh: seek the extreme anywhere in the cells.
+    between_nodes: Key<bool>,
+    /// With `mean`, `rms`, `std` or `sum` on a periodic mesh: count a node once, and not once on each side of the period.
+    distinct_nodes: Key<bool>,
     /// For an integral on the mesh: `nodal`, or the degree that it is exact to.
     quadrature: Key<Untyped>,
     /// Use only the last so many whole cycles. `frequency` takes three by default.
@@ -175,6 +186,10 @@ impl Reduction {
 }
 
 impl Measure {
+    fn new(name: &str, kind: Kind) -> Self {
+        Self { name: name.to_owned(), kind, settled: None, drift: [0.0; 2], definition: Canonical::default() }
+    }
+
     pub fn query(&self) -> Option<&Query> {
         match &self.kind {
             Kind::Reduced(reduced) => Some(&reduced.query),
@@ -240,12 +255,12 @@ pub fn read_all(
     let read_one = |entry: &Entry| match read(entry, drafts, run) {
         Err(fault) if is_replaced => {
             let kind = Kind::Unavailable(format!("not with this scheme: {}", fault.error.summary()));
-            Ok(Measure { name: entry.key.clone(), kind, settled: None, drift: [0.0; 2], definition: String::new() })
+            Ok(Measure::new(&entry.key, kind))
         }
         Err(fault) if let Some(explain) = explain => {
             draft.trouble.borrow_mut().get_or_insert(explain(fault));
             let kind = Kind::Awaited { is_curve: entry.node.get("curve").is_some(), other: run };
-            Ok(Measure { name: entry.key.clone(), kind, settled: None, drift: [0.0; 2], definition: String::new() })
+            Ok(Measure::new(&entry.key, kind))
         }
         outcome => outcome,
     };
@@ -321,14 +336,14 @@ fn read(Entry { key: name, place, node }: &Entry, drafts: &[Draft], run: usize) 
             },
         )?),
     };
-    let mut measure =
-        Measure { name: name.clone(), kind, settled: None, drift: [0.0; 2], definition: scope.drain_consulted() };
-    node.filtered(|key| key != "drift" && key != "settled").canonical(&mut measure.definition);
+    let mut measure = Measure::new(name, kind);
+    measure.definition.push(&scope.drain_consulted());
+    measure.definition.push_node(&node.filtered(|key| key != "drift" && key != "settled"));
     // Version 2 integrates the same measure by another rule, so its baseline must not continue that of version 1.
     if let Kind::Reduced(reduced) = &measure.kind
         && let Some(degree) = reduced.quadrature
     {
-        measure.definition += &format!(" to degree {degree}");
+        measure.definition.push(&format!(" to degree {degree}"));
     }
     if let Some(drift) = scope.take(&spec.drift) {
         measure.drift = [scope.positive(&drift.abs)?.unwrap_or(0.0), scope.positive(&drift.rel)?.unwrap_or(0.0)];
@@ -369,70 +384,4 @@ pub fn ordered(query: Query, formula: &Formula, draft: &Draft) -> Checked<Query>
             "add `along:`, or use a recorded column",
         )
         .map(|()| query)
-}
-
-impl MeasureSpec {
-    fn reduced(
-        &self,
-        reduction: Reduction,
-        mut query: Query,
-        selector: &Selector,
-        formula: &Formula,
-        draft: &Draft,
-    ) -> Checked<Reduced> {
-        use Reduction::*;
-        let (scope, place) = (&draft.scope, formula.place);
-        let is_point = matches!(query.rows, Rows::Table { at: Some(_) } | Rows::Field { part: Part::Point(..), .. });
-        let is_table = matches!(query.rows, Rows::Table { at: None });
-        place.require(
-            is_point || reduction != Value,
-            "`value` needs a point",
-            "add `point:`, or use `last` for a column's final value",
-        )?;
-        place.require(
-            !is_point || reduction == Value,
-            "a single point cannot be reduced",
-            "use `value` with `point`",
-        )?;
-        place.require(
-            is_table || reduction != Frequency,
-            "`frequency` needs a column that runs through time",
-            "add one under `record:` and name it here",
-        )?;
-        let between_rows = matches!(reduction, Max | Min) && scope.value(&self.between_rows) == Some(true);
-        if between_rows || matches!(reduction, Variation | First | Last) {
-            query = ordered(query, formula, draft)?;
-        }
-        if let (Rows::Field { part, .. }, Some(simulation)) = (&query.rows, draft.built.job.simulation()) {
-            let site = draft.site(place)?;
-            if reduction == Crossing {
-                part.check_crossable(site.mesh, place)?;
-                selector.part_keys().demand_facets("`crossing`", &site, place)?;
-                query.sampling = Sampling::Fine;
-            } else if matches!(part, Part::Everywhere)
-                && !reduction.is_integral()
-                && simulation.watch.spaces.are_cellwise(&query.quantity)
-            {
-                query.sampling = Sampling::Centres;
-            }
-        }
-        let report = scope.take(if matches!(reduction, Max | Min | Largest | First | Last | Crossing) {
-            &self.report
-        } else {
-            &None
-        });
-        let report = report.map(|report| selector.companion(report, &mut query, draft)).transpose()?;
-        let compile = |formula: &Formula| draft.compile(formula, Some(&query.rows));
-        let count = if is_table && reduction != Crossing {
-            scope.bounded(&self.cycles, 1..=ITEMS)?.or((reduction == Frequency).then_some(3))
-        } else {
-            None
-        };
-        let clock = || {
-            if reduction == Frequency { None } else { scope.take(&self.clock) }
-                .map_or_else(|| Ok(query.quantity.clone()), compile)
-        };
-        let cycles = count.map(|count| clock().map(|clock| (count, clock))).transpose()?;
-        Ok(Reduced { reduction, query, report, between_rows, quadrature: None, cycles })
-    }
 }
