@@ -61,6 +61,11 @@ pub fn rounded(value: f64, digits: usize) -> String {
     if value.abs() >= 1e6 && value.is_finite() { format!("{value:e}") } else { exact(value) }
 }
 
+/// Each to four digits.
+pub fn listed_values(values: &[f64]) -> String {
+    values.iter().map(|&value| rounded(value, 4)).collect::<Vec<_>>().join(", ")
+}
+
 /// `value` as people read it.
 pub fn brief(value: f64) -> String {
     rounded(value, 5)

@@ -20,6 +20,8 @@ pub struct Check {
     /// Empty for a check on divergence.
     pub measure: String,
     pub test: Test,
+    /// For a convergence study: the highest order that its index may trust.
+    pub formal_order: Option<f64>,
     pub source: String,
     pub why: Option<String>,
     /// The paper's statement in our words, where the check is our reading of one.
@@ -148,6 +150,8 @@ struct CheckSpec {
     /// The cell or step size, in the parameters and `refine`. Checks an `estimate` from a convergence study.
     converged: Key<String>,
     estimate: Key<Estimate>,
+    /// With `converged`: the method's own order. By default one more than that of our elements, and 2 for another solver.
+    formal_order: Key<f64>,
     source: Located<String>,
     /// What the expectation rests on.
     evidence: Option<Evidence>,
@@ -316,7 +320,10 @@ impl Reader<'_> {
             deviates =
                 Some(KnownMiss { range: known.range.interval()?, why: known.why.value.clone(), whose: known.whose });
         }
+        let is_study = matches!(test, Test::Number(Statistic::Study(..), _));
+        let formal_order = if is_study { scope.bounded(&spec.formal_order, 0.5..=16.0)? } else { None };
         Ok(Check {
+            formal_order,
             name: name.to_owned(),
             runs,
             measure,

@@ -10,10 +10,11 @@ use super::plot::curves::{Chart, Curve, Role};
 use crate::error::{Error, Result};
 use crate::manifest::golden::Expected;
 use crate::reduce::{to_csv, words};
-use crate::verdict::convergence::Estimates;
+use crate::verdict::convergence::{Estimates, Trend};
+use crate::verdict::order::listed;
 use crate::verdict::studies::Series;
 use crate::verdict::word;
-use crate::wording::{exact, rounded};
+use crate::wording::{counted, exact, rounded};
 
 const MOST_PICTURES: usize = 24;
 const MOST_ROWS: usize = 250;
@@ -26,7 +27,39 @@ impl Series {
     }
 
     fn finding(&self) -> String {
-        self.study.as_ref().map_or_else(Clone::clone, |study| study.words())
+        match (&self.error_orders, &self.study) {
+            (Some(orders), _) => format!("an error, whose order pair by pair is {}", listed(orders)),
+            (None, Ok(study)) => study.words(),
+            (None, Err(why)) => why.clone(),
+        }
+    }
+
+    /// The class that colours its finding. An error's orders are for its check to judge.
+    fn tone(&self) -> String {
+        match &self.study {
+            _ if self.error_orders.is_some() => "unchecked".to_owned(),
+            Ok(study) if study.trend == Trend::Scattered => word(Trend::Uncertain),
+            Ok(study) => word(study.trend),
+            Err(_) => "failed".to_owned(),
+        }
+    }
+
+    fn row(&self) -> Value {
+        let [run, measure, printed, _, _, converged, index, finding] = self.cells();
+        let level = |(index, &(refine, value)): (usize, &(f64, f64))| {
+            let cells = self.cells.get(index).map(|&cells| format!(", {}", counted(cells, "cell")));
+            json!({ "size": format!("refine {}{}", rounded(refine, 4), cells.unwrap_or_default()), "value": rounded(value, 6) })
+        };
+        json!({
+            "run": run,
+            "measure": measure,
+            "printed": self.printed.map(|_| printed),
+            "levels": self.levels.iter().enumerate().map(level).collect::<Vec<_>>(),
+            "converged": self.estimates().map(|_| converged),
+            "uncertainty": self.estimates().map(|estimates| format!("± {} ({index})", rounded(estimates.uncertainty, 2))),
+            "finding": finding,
+            "tone": self.tone(),
+        })
     }
 
     /// The words under `HEADINGS`.
@@ -95,10 +128,9 @@ pub fn section(all: &[Series], prefix: &str) -> Result<(Value, Outputs)> {
         .enumerate()
         .map(draw)
         .collect::<Result<_>>()?;
-    let row = |series: &Series| json!({ "cells": series.cells(), "trend": series.study.as_ref().map_or("failed".to_owned(), |study| word(study.trend)) });
     let names: Vec<&String> = pictures.iter().map(|(name, _)| name).collect();
     Ok((
-        json!({ "headings": HEADINGS, "rows": all.iter().take(MOST_ROWS).map(row).collect::<Vec<_>>(), "pictures": names }),
+        json!({ "rows": all.iter().take(MOST_ROWS).map(Series::row).collect::<Vec<_>>(), "pictures": names }),
         pictures,
     ))
 }
@@ -138,6 +170,12 @@ pub fn outputs(experiments: &[(String, String, Vec<Series>)]) -> Result<Outputs>
             rows().map(|(_, series)| series.study.as_ref().map_or("incomplete".to_owned(), |study| word(study.trend))),
         ),
         words("levels", rows().map(|(_, series)| levels(series))),
+        number("uncertainty", |series| Some(series.estimates()?.uncertainty)),
+        number("formal-order", |series| Some(series.study.as_ref().ok()?.formal_order)),
+        words(
+            "cells",
+            rows().map(|(_, series)| series.cells.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")),
+        ),
     ];
     files.push(("convergence.csv".to_owned(), to_csv(columns)?));
     files.push(("index.html".to_owned(), render("convergence.html", &json!({ "sections": sections }))?));

@@ -9,9 +9,13 @@ mod curve_baseline;
 pub mod diff;
 pub mod history;
 pub mod league;
+mod levels;
+pub mod order;
 mod published;
+mod refinement;
 pub mod remarks;
 mod results;
+mod scatter;
 pub mod studies;
 pub mod tally;
 

@@ -1,22 +1,17 @@
 //! Judges a check. Every comparison asks whether a value is inside, so that NaN never passes.
 
-use super::convergence::{Study, Trend, fitted_order};
 use super::curve::least_miss;
-use super::{Judgement, Verdict};
-use crate::engine::linear::largest;
+use super::{Judgement, Verdict, levels, refinement};
 use crate::engine::solution::Failure;
-use crate::manifest::golden::{Check, Estimate, Expected, KnownMiss, Statistic, TablePoint, Test, Tolerance};
-use crate::reduce::{Absent, Measured, PURE_ROUND_OFF, Reading, Reduced};
-use crate::wording::{brief, exact, rounded};
+use crate::manifest::golden::{Check, Expected, KnownMiss, Statistic, TablePoint, Test, Tolerance};
+use crate::reduce::{Absent, Measured, Reading, Reduced};
+use crate::wording::{brief, exact, listed_values, rounded};
 
 /// Whether the check holds, and the number that a `deviates` range pins.
 struct Finding {
     holds: bool,
     pinned: f64,
 }
-
-/// A measure in each of a check's runs, and the change that round-off could explain in each.
-type Levels = (Vec<f64>, Vec<f64>);
 
 fn is_inside(value: f64, [low, high]: [f64; 2]) -> bool {
     value.is_finite() && low <= value && value <= high
@@ -30,7 +25,7 @@ impl Expected {
         }
     }
 
-    fn admits(&self, found: f64) -> bool {
+    pub(super) fn admits(&self, found: f64) -> bool {
         match *self {
             // 0.89 is within 0.01 of 0.88, although the nearest doubles are not.
             Self::Value { value, tolerance } => {
@@ -85,12 +80,11 @@ pub fn judge(check: &Check, reduced: &Reduced) -> Option<Judgement> {
     if check.runs.iter().any(|&run| reduced.solved[run].is_none()) {
         return None;
     }
-    let values =
-        || check.runs.iter().map(|&run| reduced.view(run).number(&check.measure)).collect::<Measured<Levels>>();
+    let values = || check.runs.iter().map(|&run| Ok(reduced.view(run).number(&check.measure)?.0)).collect();
     let finding = match &check.test {
-        Test::Number(statistic, expected) => number(statistic, expected, values(), &mut row),
+        Test::Number(statistic, expected) => number((check, reduced), statistic, expected, &mut row),
         Test::Diverges(expected) => divergence(*expected, reduced.failure(check.runs[0]), &mut row),
-        Test::Ranking(factor) => ranking(*factor, values().map(|(values, _)| values), &mut row),
+        Test::Ranking(factor) => ranking(*factor, values(), &mut row),
         Test::Curve { points, tolerance, slack } => {
             curve(points, tolerance, slack, reduced.view(check.runs[0]).reading(&check.measure), &mut row)
         }
@@ -125,14 +119,10 @@ pub fn judge(check: &Check, reduced: &Reduced) -> Option<Judgement> {
     Some(Judgement { verdict, ..row })
 }
 
-fn listed(values: &[f64]) -> String {
-    values.iter().map(|&value| rounded(value, 4)).collect::<Vec<_>>().join(", ")
-}
-
 fn number(
+    (check, reduced): (&Check, &Reduced),
     statistic: &Statistic,
     expected: &Expected,
-    levels: Measured<Levels>,
     row: &mut Judgement,
 ) -> Measured<Finding> {
     row.published = expected.words();
@@ -140,26 +130,16 @@ fn number(
     if !matches!(expected, Expected::Outside(_)) {
         [row.low, row.high] = [low, high].map(|end| Some(end).filter(|end| end.is_finite()));
     }
-    let (values, floors) = levels?;
     let value = match statistic {
-        Statistic::Measure => values[0],
-        _ if values.iter().any(|value| !value.is_finite()) => f64::NAN,
-        Statistic::Order(sizes) => {
-            row.detail = format!("the order of {}", listed(&values));
-            if values.iter().zip(&floors).any(|(value, floor)| value.abs() <= PURE_ROUND_OFF * floor) {
-                return Err(Absent::Refused("an error that is only round-off has no order".into()));
-            }
-            fitted_order(sizes, &values)
-        }
-        Statistic::Study(sizes, estimate) => {
-            let study = Study::new(sizes, &values, largest(&floors));
-            row.detail = format!("{}; levels {}", study.words(), listed(&values));
-            let estimates = study.estimates;
-            match (estimate, study.trend) {
-                (Estimate::Extrapolated, Trend::Converging | Trend::Converged) => estimates.extrapolated,
-                (Estimate::ObservedOrder, Trend::Converging | Trend::Uncertain) => estimates.order,
-                (Estimate::Index, Trend::Converging | Trend::Converged | Trend::Uncertain) => estimates.index,
-                _ => return Err(Absent::Refused("this estimate cannot be trusted".into())),
+        Statistic::Measure => reduced.view(check.runs[0]).number(&check.measure)?.0,
+        Statistic::Order(sizes) | Statistic::Study(sizes, _) => {
+            let levels = levels::read(reduced, &check.measure, &check.runs, sizes)?;
+            match *statistic {
+                _ if levels.iter().any(|level| !level.value.is_finite()) => f64::NAN,
+                Statistic::Study(_, estimate) => {
+                    refinement::estimate((reduced, &levels), (estimate, check.formal_order), expected, &mut row.detail)?
+                }
+                _ => refinement::order(reduced, &levels, expected, &mut row.detail)?,
             }
         }
     };
@@ -186,7 +166,7 @@ fn ranking(factor: f64, values: Measured<Vec<f64>>, row: &mut Judgement) -> Meas
     row.published =
         if factor > 1.0 { format!("each over {} times the last", exact(factor)) } else { "increasing".to_owned() };
     let values = values?;
-    row.detail = listed(&values);
+    row.detail = listed_values(&values);
     // For positive values this is the ratio of neighbours.
     let ratio = |pair: &[f64]| if pair[0] == pair[1] { 1.0 } else { 1.0 + (pair[1] - pair[0]) / pair[0].abs() };
     let least = if values.iter().all(|value| value.is_finite()) {

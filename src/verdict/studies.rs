@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::convergence::Study;
-use crate::manifest::golden::{Estimate, Expected, Statistic, Test};
+use super::levels::{self, Level};
+use super::order::pairwise_orders;
+use crate::manifest::golden::{Check, Estimate, Expected, Statistic, Test};
 use crate::manifest::measure::Kind;
 use crate::manifest::{Experiment, Run};
 use crate::reduce::Reduced;
@@ -17,6 +19,10 @@ pub struct Series {
     pub printed: Option<Expected>,
     /// Each level's refinement and value, coarsest first.
     pub levels: Vec<(f64, f64)>,
+    /// The cells of each of those levels. Empty without a mesh.
+    pub cells: Vec<usize>,
+    /// For a measure that an `order` check treats as an error, whose limit is zero: the order of each pair of levels.
+    pub error_orders: Option<Vec<f64>>,
     /// Or why there is none.
     pub study: Result<Study, String>,
 }
@@ -25,19 +31,42 @@ fn unrefined(run: &Run) -> String {
     run.name.split('/').filter(|part| !part.starts_with("refine=")).collect::<Vec<_>>().join("/")
 }
 
-/// By unrefined run and measure, what the first check on it expects.
-fn printed(experiment: &Experiment) -> HashMap<(String, &str), Expected> {
-    let mut printed = HashMap::new();
+/// The checks on each unrefined run's measure.
+fn checks_by_subject(experiment: &Experiment) -> HashMap<(String, &str), Vec<&Check>> {
+    let mut checks: HashMap<_, Vec<&Check>> = HashMap::new();
     for check in &experiment.checks {
-        if let Test::Number(
+        checks.entry((unrefined(&experiment.runs[check.runs[0]]), check.measure.as_str())).or_default().push(check);
+    }
+    checks
+}
+
+/// What a check expects of the measure's own value.
+fn printed(check: &Check) -> Option<Expected> {
+    match check.test {
+        Test::Number(
             Statistic::Measure | Statistic::Study(_, Estimate::Extrapolated),
             expected @ (Expected::Value { .. } | Expected::Range(_)),
-        ) = check.test
-        {
-            printed.entry((unrefined(&experiment.runs[check.runs[0]]), check.measure.as_str())).or_insert(expected);
+        ) => Some(expected),
+        _ => None,
+    }
+}
+
+/// The levels that have a value, and what is wrong with any.
+fn read_levels(reduced: &Reduced, group: &[usize], measure: &str) -> (Vec<Level>, Option<String>) {
+    let (mut levels, mut gap) = (Vec::new(), None);
+    for &run in group {
+        let refine = reduced.experiment.runs[run].refine;
+        match reduced.view(run).number(measure) {
+            Ok((value, floor)) if value.is_finite() => levels.push(Level { run, size: 1.0 / refine, value, floor }),
+            Ok(_) => gap = Some(format!("no value at refinement {refine}: it is not finite")),
+            Err(why) => gap = Some(format!("no value at refinement {refine}: {why}")),
+        }
+        if gap.is_none() && reduced.shortfall(run, measure).is_some() {
+            gap = Some(format!("refinement {refine} missed its tolerance"));
         }
     }
-    printed
+    let gap = gap.or_else(|| levels::unrefined(reduced, &levels));
+    (levels, gap)
 }
 
 /// `published` is the experiment whose checks hold the printed values.
@@ -47,7 +76,7 @@ pub fn series(reduced: &Reduced, published: &Experiment) -> Vec<Series> {
     (0..runs.len())
         .filter(|&run| reduced.solved[run].is_some())
         .for_each(|run| groups.entry(unrefined(&runs[run])).or_default().push(run));
-    let printed = printed(published);
+    let checks = checks_by_subject(published);
     let mut all = Vec::new();
     for (name, mut group) in groups.into_iter().filter(|(_, group)| group.len() >= 3) {
         group.sort_by(|&a, &b| runs[a].refine.total_cmp(&runs[b].refine));
@@ -56,32 +85,20 @@ pub fn series(reduced: &Reduced, published: &Experiment) -> Vec<Series> {
             .iter()
             .filter(|measure| !measure.is_curve() && !matches!(measure.kind, Kind::Fact(_)))
         {
-            let mut levels = Vec::new();
-            let mut floor = 0f64;
-            let mut gap = None;
-            for &run in &group {
-                let refine = runs[run].refine;
-                match reduced.view(run).number(&measure.name) {
-                    Ok((value, own_floor)) if value.is_finite() => {
-                        levels.push((refine, value));
-                        floor = floor.max(own_floor);
-                    }
-                    Ok(_) => gap = Some(format!("no value at refinement {refine}: it is not finite")),
-                    Err(why) => gap = Some(format!("no value at refinement {refine}: {why}")),
-                }
-                if gap.is_none() && reduced.shortfall(run, &measure.name).is_some() {
-                    gap = Some(format!("refinement {refine} missed its tolerance"));
-                }
-            }
-            let (sizes, values): (Vec<f64>, Vec<f64>) =
-                levels.iter().map(|&(refine, value)| (1.0 / refine, value)).unzip();
-            let study = gap.map_or_else(|| Ok(Study::new(&sizes, &values, floor)), Err);
+            let checks = checks.get(&(name.clone(), measure.name.as_str())).map_or(&[][..], Vec::as_slice);
+            let (levels, gap) = read_levels(reduced, &group, &measure.name);
+            let is_error = checks.iter().any(|check| matches!(check.test, Test::Number(Statistic::Order(_), _)));
+            let (sizes, values) = levels::sizes_and_values(&levels);
+            let has_orders = is_error && gap.is_none() && !levels::has_round_off_error(&levels);
+            let formal_order = checks.iter().find_map(|check| check.formal_order);
             all.push(Series {
-                printed: printed.get(&(name.clone(), measure.name.as_str())).copied(),
+                printed: checks.iter().find_map(|check| printed(check)),
                 run: name.clone(),
                 measure: measure.name.clone(),
-                levels,
-                study,
+                levels: levels.iter().map(|level| (runs[level.run].refine, level.value)).collect(),
+                cells: levels.iter().filter_map(|level| levels::cells(reduced, level.run)).collect(),
+                error_orders: has_orders.then(|| pairwise_orders(&sizes, &values)),
+                study: gap.map_or_else(|| Ok(Study::of(reduced, &levels, formal_order)), Err),
             });
         }
     }

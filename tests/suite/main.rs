@@ -24,6 +24,7 @@ mod measures;
 mod meshes;
 mod methods;
 mod nightly;
+mod orders;
 mod outside;
 mod pictures;
 mod referee;
