@@ -1,5 +1,6 @@
 //! Whether a quantity had stopped changing by the last tenth of its run.
 
+use super::round_off::OF_RANGE;
 use super::{Absent, Measured, Reading, View, reduction};
 use crate::engine::linear::largest;
 use crate::manifest::measure::{Kind, Measure, Reduced, SETTLING};
@@ -33,18 +34,25 @@ impl View<'_> {
             (Rows::Field { .. }, None) => Ok(()),
             (Rows::Field { time, part }, Some(whole)) => {
                 let earlier = SETTLING.map(|share| at_time(&query, part, share * time.unwrap_or(whole.end)));
-                demand(self.field_change(&query, &earlier)?, limit)?;
-                match &measure.kind {
-                    Kind::Reduced(reduced) => demand(self.number_change(reduced, &query, &earlier)?, limit),
-                    _ => Ok(()),
-                }
+                let change = match &measure.kind {
+                    Kind::Reduced(reduced) => {
+                        let of_rows = self.row_change(&query, &earlier, true)?;
+                        let of_number = self.number_change(reduced, &query, &earlier)?;
+                        if of_rows.is_nan() || of_rows > of_number { of_rows } else { of_number }
+                    }
+                    _ => self.row_change(&query, &earlier, false)?,
+                };
+                demand(change, limit)
             }
             (Rows::Table { .. }, _) => demand(self.column_change(&query)?, limit),
         }
     }
 
     /// Row by row, among those that meet the query's condition at the end.
-    fn field_change(&self, query: &Query, earlier: &[Query]) -> Measured<f64> {
+    ///
+    /// With `backs_a_number` it only has to catch a wave that travels under a steady peak. The rows are then held to the
+    /// size of what they are made from, if that is greater: a component to its vector's.
+    fn row_change(&self, query: &Query, earlier: &[Query], backs_a_number: bool) -> Measured<f64> {
         let unfiltered = |query: &Query| Query { filter: None, ..query.clone() };
         let now = self.select_with_floors(&unfiltered(query), false)?;
         let holds = query.filter.as_ref().map(|filter| self.condition(&now.frame, filter)).transpose()?;
@@ -60,7 +68,8 @@ impl View<'_> {
             let before = kept(self.select(&unfiltered(query))?.values());
             changes.extend((0..values.len()).map(|row| (before[row] - values[row], floors[row])));
         }
-        Ok(relative_change(changes.into_iter(), &values))
+        let made_from = if backs_a_number { now.floor() / OF_RANGE } else { 0.0 };
+        Ok(relative_change(changes.into_iter(), &[largest(&values), made_from]))
     }
 
     /// That of the number itself, which may be far smaller than its rows: their least, say, or their spread.

@@ -127,6 +127,20 @@ measures: {{ it: {{ {measure}, settled: 1e-3 }} }}"
 }
 
 #[test]
+fn a_wave_under_a_steady_peak_has_not_settled() {
+    Workspace::with(
+        "version: 2
+mesh: { line: { x: [0, 1], cells: 40 }, periodic: x }
+problem: { transport: { velocity: 1, initial: sin(2 * pi * x) } }
+scheme: { weighting: galerkin }
+time: { end: 1, steps: 100 }
+measures: { size: { l2: 1e-9 * phi, settled: 1e-2 } }",
+    )
+    .call("run")
+    .says("not steady");
+}
+
+#[test]
 fn an_error_in_small_units_has_an_order_and_magnified_round_off_has_none() {
     let study = |source: &str, exact: &str, factor: &str| {
         Workspace::with(&format!(
