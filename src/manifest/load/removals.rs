@@ -87,7 +87,8 @@ impl Removals {
     /// `is_shared` says whether a place serves other methods too, as an included file does.
     pub(super) fn refuse_idle(self, is_shared: impl Fn(Place) -> bool) -> Checked {
         let is_mistake = |(place, idle): &(Place, Idle)| {
-            !self.of_use.contains(place) && !(idle.may_suit_another_method && is_shared(*place))
+            let is_excused = idle.may_suit_another_method && is_shared(*place);
+            !is_excused && !self.of_use.contains(place)
         };
         self.idle.into_iter().find(is_mistake).map_or(Ok(()), |(_, idle)| Err(idle.fault))
     }
