@@ -95,6 +95,7 @@ impl Solving {
             solver.interrupted = signals.interrupted.clone();
             signals.outcome(Some(solver.solve(&tasks, &Progress::new(tasks.len()))))?
         };
+        plans.iter().for_each(|(_, plan)| solver.forget_unusable(plan, &solutions));
         let grown = solver.cache.filter(|_| solutions.values().any(|solved| !solved.cached));
         if let Some(Err(error)) = grown.map(|cache| cache.trim(self.cache_size)) {
             terminal::complain("warning", error);

@@ -110,6 +110,11 @@ impl Files {
 
     /// The files under a folder, sorted, without hidden ones.
     pub fn list(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        self.list_except(folder, |name| name.starts_with('.'))
+    }
+
+    /// The same, without the files and folders whose names are to be skipped.
+    pub fn list_except(&self, folder: &Path, is_skipped: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
         if !self.on_disk(folder) {
             return Ok(self.known().keys().filter(|file| file.starts_with(folder)).cloned().collect());
         }
@@ -122,7 +127,7 @@ impl Files {
             }
             for entry in fs::read_dir(&folder).map_err(unreadable)? {
                 let entry = entry.map_err(unreadable)?;
-                if !entry.file_name().to_string_lossy().starts_with('.') {
+                if !is_skipped(&entry.file_name().to_string_lossy()) {
                     if entry.path().is_dir() { &mut folders } else { &mut files }.push(entry.path());
                 }
             }

@@ -60,7 +60,8 @@ impl Cache {
         let Ok(bytes) = fs::read(&path) else { return Ok(None) };
         match sealed::open::<(String, Solved)>(KIND, &bytes) {
             Ok((stored, solved)) if stored == identity => {
-                let _ = File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+                // Windows sets the time only of a file that is open for writing.
+                let _ = File::options().write(true).open(&path).and_then(|file| file.set_modified(SystemTime::now()));
                 Ok(Some(Solved { cached: true, ..solved }))
             }
             _ => {
@@ -73,6 +74,10 @@ impl Cache {
     /// It is not flushed to the disk: after a power cut the checksum finds what was lost.
     pub fn put(&self, identity: &str, solved: &Solved) -> Result<()> {
         replace(&self.path(identity), &sealed::seal(KIND, &(identity, solved))?, false)
+    }
+
+    pub fn remove(&self, identity: &str) {
+        let _ = fs::remove_file(self.path(identity));
     }
 
     /// Our files alone, the least recently used first.

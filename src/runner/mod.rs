@@ -2,6 +2,7 @@
 
 pub mod audit;
 mod cache;
+mod descendants;
 pub mod league;
 mod outside;
 mod plan;
@@ -16,7 +17,6 @@ pub mod store;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
-use crate::manifest::Experiment;
 use crate::reduce::Reduced;
 use crate::report::{self, Gallery, Style, folder::Outputs};
 use crate::verdict::{self, ExperimentResult, Results};
@@ -34,15 +34,10 @@ pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) ->
 
 impl Plan {
     pub fn reduce<'a>(&'a self, solutions: &Solutions) -> Vec<Reduced<'a>> {
-        let reduce = |(index, (experiment, selected)): (usize, (&'a Experiment, &Vec<bool>))| {
-            let solved = experiment
-                .runs
-                .iter()
-                .zip(selected)
-                .map(|(run, &selected)| solutions.get(&run.identity).filter(|_| selected).cloned());
-            self.reduce_one(index, solved.collect())
-        };
-        self.experiments.par_iter().zip(&self.selected).enumerate().map(reduce).collect()
+        (0..self.experiments.len())
+            .into_par_iter()
+            .map(|index| self.reduce_one(index, self.solved(index, solutions)))
+            .collect()
     }
 
     pub fn assess(&self, reduced: &[Reduced]) -> Vec<ExperimentResult> {

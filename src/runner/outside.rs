@@ -146,7 +146,11 @@ fn read_log(file: &mut File) -> std::io::Result<String> {
 
 /// Of a file, or of the names and contents of all the files under a folder.
 fn contents_digest(path: &Path) -> Result<String> {
-    let paths = if path.is_dir() { Files::new().list(path)? } else { vec![path.to_owned()] };
+    // Hidden files count: libtool keeps the real executable in `.libs`. Version control's own records do not, nor do ours.
+    let is_record = |name: &str| matches!(name, ".git" | ".hg" | ".svn" | ".jj") || name.starts_with(".reproflow");
+    let mut paths = if path.is_dir() { Files::new().list_except(path, is_record)? } else { vec![path.to_owned()] };
+    // An editor's lock is a link to nothing.
+    paths.retain(|own| own == path || own.is_file());
     let of_file = |own: &PathBuf| Ok(format!("{own:?}{}", digest(&Files::new().read(own, 4 * DATA_BYTES)?)));
     paths.iter().map(of_file).collect::<Result<String>>().map(|all| digest(all.as_bytes()))
 }

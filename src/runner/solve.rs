@@ -9,7 +9,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Cache, Programs};
+use super::{Cache, Plan, Programs};
 use crate::engine::Job;
 use crate::engine::solution::{Failure, Solution};
 use crate::limits::memory;
@@ -89,6 +89,12 @@ impl Solver {
             Job::Outside(order) => Some(format!("{}{}", run.identity, self.programs.version(order)?)),
             _ => Some(run.identity.clone()),
         }
+    }
+
+    /// Takes out of the cache what other solvers left that cannot be used, such as a file cut off by a full disk.
+    pub fn forget_unusable(&self, plan: &Plan, solutions: &Solutions) {
+        let Some(cache) = &self.cache else { return };
+        plan.unusable_runs(solutions).into_iter().filter_map(|run| self.key(run)).for_each(|key| cache.remove(&key));
     }
 
     pub fn recall(&self, task: &Task, monitor: &dyn Monitor) -> Option<Solved> {

@@ -31,6 +31,7 @@ mod scale;
 mod scoreboard;
 mod series;
 mod slurm;
+mod solver_runs;
 mod solvers;
 mod space;
 mod spelling;

@@ -39,7 +39,7 @@ fn call(workspace: &Workspace, arguments: &str) -> Ran {
     call_with(workspace, arguments, "sh solver.sh")
 }
 
-fn eventually(holds: impl Fn() -> bool) {
+pub fn eventually(holds: impl Fn() -> bool) {
     let start = Instant::now();
     while !holds() {
         assert!(start.elapsed() < Duration::from_secs(60));
