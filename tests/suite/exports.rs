@@ -4,8 +4,9 @@ use crate::support::{PARABOLA, Workspace, files_under, project};
 
 fn awkward_report() -> Workspace {
     let workspace = Workspace::empty();
-    for name in ["experiments/con.yaml", "golden/con.yaml"] {
-        workspace.write(name, std::fs::read(project().join(".ci/awkward").join(name)).unwrap());
+    for kind in ["experiments", "golden"] {
+        let text = std::fs::read(project().join(format!(".ci/awkward/{kind}.yaml"))).unwrap();
+        workspace.write(&format!("{kind}/con.yaml"), text);
     }
     workspace.call("run --fields --record --out out").exits(1);
     workspace
