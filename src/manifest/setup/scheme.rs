@@ -119,7 +119,7 @@ pub enum InitialRate {
 pub enum LinearSolver {
     /// Always by factors.
     Direct,
-    /// Always by GMRES with multigrid. Without a choice, that is used in three dimensions beyond 50,000 unknowns.
+    /// Always by GMRES with multigrid. Without a choice, that is used in three dimensions beyond 30,000 unknowns.
     Iterative,
     /// Element-by-element approximate factorisation.
     Ebe,
