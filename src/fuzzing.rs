@@ -37,7 +37,7 @@ fn read(parser: &str, bytes: &[u8]) -> error::Result<()> {
         "vtk" => {
             let path = std::path::PathBuf::from("/result.vtu");
             let files = import::Files::archived([(path.clone(), bytes.into())].into());
-            let dataset = vtk::Series::open(&files, &path)?.dataset(0, &files, &mut Vec::new())?;
+            let dataset = vtk::Series::open(&files, &path, None)?.dataset(0, &files, &mut Vec::new())?;
             let grid = vtk::Grid::new(&dataset)?;
             crate::engine::plane::PlaneMesh::new(&grid.space);
             for field in dataset.fields().values() {

@@ -47,23 +47,77 @@ pub fn memory() -> f64 {
     /// The rest is for the meshes, the report and other programs.
     const SHARE: f64 = 0.8;
     static BYTES: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-        let read = |path: &str| std::fs::read_to_string(path).unwrap_or_default();
-        let after =
-            |text: String, label: &str| text.split_once(label)?.1.split_whitespace().next()?.parse::<f64>().ok();
-        let mut limits = vec![
-            after(read("/proc/meminfo"), "MemTotal:").map(|kibibytes| 1024.0 * kibibytes),
-            after(read("/proc/self/limits"), "Max address space"),
-            after(read("/sys/fs/cgroup/memory/memory.limit_in_bytes"), ""),
-        ];
-        // A control group is bound by those above it too.
-        let groups = read("/proc/self/cgroup");
-        let own = std::path::Path::new(groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/"));
-        limits.extend(
-            own.ancestors().map(|group| after(read(&format!("/sys/fs/cgroup{}/memory.max", group.display())), "")),
-        );
         let given = std::env::var("REPROFLOW_MEMORY").ok().and_then(|text| text.parse::<f64>().ok());
-        let found = limits.into_iter().flatten().reduce(f64::min).map_or(USUAL_MEMORY, |least| SHARE * least);
+        let found = least_limit(read).map_or(USUAL_MEMORY, |least| SHARE * least);
         given.filter(|&given| given > 0.0).map_or(found, |gibibytes| gibibytes * GIBIBYTE)
     });
     *BYTES
+}
+
+/// Asked before room is made for a mesh or an import. If so many more bytes would not fit, it says by how much.
+pub fn memory_shortage(work: &str, bytes: f64) -> Option<String> {
+    /// Less than this is not worth asking the system about.
+    const SMALL: f64 = 4e6;
+    if bytes < SMALL {
+        return None;
+    }
+    let in_use = number_after(&read("/proc/self/status"), "RssAnon:").map_or(0.0, |kibibytes| 1024.0 * kibibytes);
+    let [needed, allowed] = [in_use + bytes, memory()].map(crate::wording::gibibytes);
+    (in_use + bytes > memory()).then(|| format!("{work} would take about {needed}, and the memory allows {allowed}"))
+}
+
+/// Empty where the system has no such file.
+fn read(path: &str) -> String {
+    std::fs::read_to_string(path).unwrap_or_default()
+}
+
+fn number_after(text: &str, label: &str) -> Option<f64> {
+    text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+}
+
+/// Of the machine's memory, the address space, and the control groups that hold this process.
+fn least_limit(read: impl Fn(&str) -> String) -> Option<f64> {
+    let mut limits = vec![
+        number_after(&read("/proc/meminfo"), "MemTotal:").map(|kibibytes| 1024.0 * kibibytes),
+        number_after(&read("/proc/self/limits"), "Max address space"),
+    ];
+    // Each line is a number, the controllers, and the group. Version 2 names no controller.
+    for line in read("/proc/self/cgroup").lines() {
+        let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
+        let (mount, file) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            _ if controllers.split(',').any(|own| own == "memory") => {
+                ("/sys/fs/cgroup/memory", "memory.limit_in_bytes")
+            }
+            _ => continue,
+        };
+        // A group is bound by those above it too. Slurm limits the job, and puts its tasks in groups below that.
+        let limit = |group: &std::path::Path| {
+            number_after(&read(&format!("{mount}{}/{file}", group.to_string_lossy().trim_end_matches('/'))), "")
+        };
+        limits.extend(std::path::Path::new(group).ancestors().map(limit));
+    }
+    limits.into_iter().flatten().reduce(f64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::least_limit;
+
+    #[test]
+    fn a_slurm_jobs_limit_is_found_under_either_version_of_control_groups() {
+        for (groups, limit_file) in [
+            ("9:cpu,cpuacct:/\n4:memory:/slurm/job_7/step_0\n0::/\n", "memory/slurm/job_7/memory.limit_in_bytes"),
+            ("0::/slurm/job_7/step_0\n", "slurm/job_7/memory.max"),
+            ("4:memory:/docker/1f\n", "memory/memory.limit_in_bytes"),
+        ] {
+            let read = |path: &str| match path {
+                "/proc/meminfo" => "MemTotal: 64000000 kB".to_owned(),
+                "/proc/self/cgroup" => groups.to_owned(),
+                _ if path.strip_prefix("/sys/fs/cgroup/") == Some(limit_file) => "2147483648\n".to_owned(),
+                _ => "max\n".to_owned(),
+            };
+            assert_eq!(least_limit(read), Some(2147483648.0), "{groups}");
+        }
+    }
 }

@@ -6,12 +6,13 @@ use indexmap::IndexMap;
 
 use super::{Outcome, inspect_field, inspect_table, terminal};
 use crate::error::Result;
-use crate::import::{Files, gmsh, vtk};
+use crate::import::{Files, gmsh, refuse_unread_format, vtk};
 use crate::limits::DATA_BYTES;
 use crate::wording::counted;
 
 pub fn inspect(files: &Files, path: &Path) -> Outcome {
     let bytes = files.read(path, DATA_BYTES)?;
+    refuse_unread_format(path, &bytes).map_err(|error| error.in_file(path.display()))?;
     let is_mesh = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("msh"))
         || bytes.starts_with(b"$MeshFormat");
     let shown = if is_mesh {

@@ -35,10 +35,10 @@ pub fn show(bytes: &[u8]) -> Result<()> {
     if !is_workbook(bytes) {
         return show_text(&decode(bytes)?.text, None);
     }
-    for (name, text) in Workbook::read(bytes)?.0 {
-        terminal::say(format!("Sheet {}", clip(&name, 80)));
+    for sheet in Workbook::read(bytes)?.0 {
+        terminal::say(format!("Sheet {}{}", clip(&sheet.name, 80), if sheet.is_hidden { ", hidden" } else { "" }));
         // A sheet of notes is no fault of the workbook.
-        if let Err(error) = show_text(&text, Some(Decimal::Point)) {
+        if let Err(error) = show_text(&sheet.text, Some(Decimal::Point)) {
             terminal::say(format!("{}\n", error.summary()));
         }
     }
@@ -46,7 +46,7 @@ pub fn show(bytes: &[u8]) -> Result<()> {
 }
 
 fn show_text(text: &str, decimal: Option<Decimal>) -> Result<()> {
-    let sheet = Sheet::new(text, 0);
+    let sheet = Sheet::new(text, 0)?;
     let titles = sheet.titles();
     let mut roles: BTreeMap<usize, Role> = sheet.passed_over().iter().copied().collect();
     for (index, title) in titles.iter().enumerate().take(ITEMS) {

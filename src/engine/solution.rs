@@ -111,7 +111,9 @@ impl Solution {
     /// The snapshot asked for at `time`; without one, the last state.
     pub fn snapshot(&self, time: Option<f64>) -> Option<&Snapshot> {
         match time {
-            None => Some(&self.last).filter(|last| !last.nodal.is_empty()),
+            // An imported mesh may have no fields at all.
+            None => Some(&self.last)
+                .filter(|last| !last.nodal.is_empty() || (self.mesh.is_some() && self.failure.is_none())),
             Some(time) => self.snapshots.iter().find(|snapshot| same_time(snapshot.wanted, time)),
         }
     }

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
+use crate::limits::memory_shortage;
 
 /// The workspace that is built in.
 pub const BUNDLED: &str = "<bundled>";
@@ -100,8 +101,11 @@ impl Files {
         if metadata.len() > limit {
             return Err(unreadable(&format!("it is larger than the limit of {} MiB", limit >> 20)));
         }
+        if let Some(shortage) = memory_shortage("that", 2.0 * metadata.len() as f64) {
+            return Err(unreadable(&shortage));
+        }
         // Some special files report no length and never end.
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
         let file = fs::File::open(path).map_err(|cause| unreadable(&cause))?;
         std::io::copy(&mut std::io::Read::take(file, metadata.len()), &mut bytes)
             .map_err(|cause| unreadable(&cause))?;

@@ -66,9 +66,12 @@ fn read_jpeg(bytes: Arc<[u8]>) -> Result<Image> {
     decoder.decode_headers().map_err(damaged)?;
     let size = decoder.info().map_or([0; 2], |info| [info.width.into(), info.height.into()]);
     check_size(size)?;
+    // A printer's four inks are drawn wrongly in a PNG figure, so such a picture is passed on in red, green and blue.
+    let is_inked = decoder.info().is_some_and(|info| info.components == 4);
     let pixels = decoder.decode().map_err(damaged)?;
     match decoder.exif().and_then(|data| orientation(data)) {
         Some(turn @ 2..=8) if pixels.len() == 3 * size[0] * size[1] => upright(&pixels, size, turn),
+        _ if is_inked && pixels.len() == 3 * size[0] * size[1] => upright(&pixels, size, 1),
         _ => Ok(Image { bytes, format: "jpeg", size }),
     }
 }

@@ -1,6 +1,7 @@
 //! Reading what users give us: files, their encodings, meshes and tables.
 
 mod files;
+mod formats;
 pub mod gmsh;
 pub mod image;
 pub mod series;
@@ -10,4 +11,5 @@ pub mod vtk;
 pub mod workbook;
 
 pub use files::{BUNDLED, Contents, Files, digest, is_bundled, normalise, shown};
+pub use formats::refuse_unread_format;
 pub use text::decode;

@@ -409,11 +409,8 @@ impl MeasureSpec {
                 part.check_crossable(site.mesh, place)?;
                 selector.part_keys().demand_facets("`crossing`", &site, place)?;
                 query.sampling = Sampling::Fine;
-            } else if matches!(part, Part::Everywhere)
-                && !reduction.is_integral()
-                && simulation.watch.spaces.are_cellwise(&query.quantity)
-            {
-                query.sampling = Sampling::Centres;
+            } else if let Some(words) = draft.built.words.as_ref().filter(|_| !reduction.is_integral()) {
+                query.sampling = part.sampling(&query.quantity, words, &simulation.watch.spaces);
             }
         }
         let report = scope.take(if matches!(reduction, Max | Min | Largest | First | Last | Crossing) {

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::query::Sampling;
 use super::scope::one_of;
 use super::setup::{Names, Site};
-use super::words::column_of;
+use super::words::{Words, column_of};
 use super::yaml::{Checked, Key, Located, Place};
 use crate::engine::element::Position;
-use crate::engine::form::{Extent, Sites};
+use crate::engine::form::{Extent, Sites, Spaces};
 use crate::engine::mesh::{Facet, Mesh};
 use crate::engine::plane::Slice;
 use crate::engine::space::boundary::Region;
@@ -95,8 +96,14 @@ impl PartKeys<'_> {
             ("slice", self.slice.is_some()),
         ];
         if given.iter().all(|(_, present)| !present) {
-            return Ok(Part::Everywhere);
+            let wall = || Part::Boundary(Arc::new(site.space.region(site.mesh.group("all").as_deref(), &|_| true)));
+            return Ok(if site.mesh.is_wall() { wall() } else { Part::Everywhere });
         }
+        place.require(
+            !site.mesh.is_wall() || (self.along.is_none() && self.slice.is_none()),
+            "the file holds only a wall, which has no lines or slices",
+            "choose a part of it with `where`",
+        )?;
         one_of(place, "the selection", &given)?;
         Ok(if let Some(line) = scope.take(self.along) {
             Part::Along(Arc::new(line.build(site)?))
@@ -119,7 +126,8 @@ impl PartKeys<'_> {
             return Ok(());
         }
         let remedy = "add `at:` with a boundary's name, or write the direction as [a, b]";
-        place.require(self.at.is_some(), "only a boundary has a `normal`", remedy)?;
+        let is_boundary = self.at.is_some() || (site.mesh.is_wall() && self.point.is_none());
+        place.require(is_boundary, "only a boundary has a `normal`", remedy)?;
         self.demand_facets("`normal`", site, place)
     }
 }
@@ -231,6 +239,36 @@ impl Part {
                 Sites::Nodes { nodes: region.nodes.clone(), facets }
             }
         }
+    }
+
+    /// The rows that `max`, `mean` and their like take of a quantity.
+    pub fn sampling(&self, quantity: &Expression, words: &Words, spaces: &Spaces) -> Sampling {
+        let foreign = spaces.mesh().foreign.as_ref();
+        let is_cellwise = spaces.are_cellwise(quantity);
+        let is_patched = quantity.fields().any(|(_, field)| words.patched_fields.contains(&field));
+        let has_extra_nodes = foreign.is_some_and(|foreign| !foreign.is_extra_node.is_empty());
+        match self {
+            Self::Everywhere if is_cellwise => Sampling::Centres,
+            Self::Boundary(_) if foreign.is_some() && (is_cellwise || is_patched) => Sampling::Centres,
+            Self::Everywhere | Self::Boundary(_) if has_extra_nodes => Sampling::FilePoints,
+            _ => Sampling::Nodes,
+        }
+    }
+
+    /// Those of the cells or, on a boundary, of the faces.
+    pub fn centres(&self, space: &Space) -> Sites {
+        if let Self::Boundary(region) = self { Sites::Faces(region.boundary_facets(space)) } else { Sites::Centres }
+    }
+
+    /// As `sites`, with each of an imported file's points once, and no others.
+    pub fn file_points(&self, space: &Space, symbols: &[Symbol]) -> Sites {
+        let (mut nodes, facets) = match self.sites(space, symbols) {
+            Sites::AllNodes => ((0..space.len()).collect(), Vec::new()),
+            Sites::Nodes { nodes, facets } => (nodes, facets),
+            other => return other,
+        };
+        nodes.retain(|&node| space.mesh.foreign.as_ref().is_none_or(|foreign| !foreign.is_extra_node[node]));
+        Sites::Nodes { nodes, facets }
     }
 
     /// Along a line, enough points that straight lines between them follow elements of higher order.

@@ -6,10 +6,10 @@ use serde::Deserialize;
 use super::draft::{Draft, select};
 use super::language::{Context, Reader};
 use super::part::{LineSpec, Part, PartKeys, SliceSpec};
-use super::setup::Names;
+use super::setup::{Names, check_imported};
 use super::words::is_derived;
 use super::yaml::{Checked, Formula, Key, Located, Place};
-use crate::expression::{Expression, Role, Source, Symbol, Varying};
+use crate::expression::{Expression, Role, Symbol};
 use crate::wording::{brief, quoted};
 
 #[derive(Clone)]
@@ -31,7 +31,10 @@ pub struct Query {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sampling {
     Nodes,
+    /// Of the cells or, on the boundary of an imported mesh, of the faces.
     Centres,
+    /// The nodes that an imported file has, without those that cutting its cells added.
+    FilePoints,
     /// Between the nodes too, for a curve that will be interpolated.
     Smooth,
     /// Close together, to find a change of sign.
@@ -157,19 +160,17 @@ impl Draft {
         Ok(expression)
     }
 
-    /// Another solver's cell data stand for a smooth field, so their zero gradient would be a wrong answer.
-    fn check_derivatives(&self, expression: &Expression, place: Place) -> Checked {
-        let Some(simulation) = self.built.job.simulation().filter(|_| !self.built.job.is_simulated()) else {
+    /// Refuses what imported fields cannot give.
+    fn check_known(&self, expression: &Expression, rows: &Rows, place: Place) -> Checked {
+        let Some((simulation, words)) = self.built.job.simulation().zip(self.built.words.as_ref()) else {
             return Ok(());
         };
-        let is_flat = |symbol: Symbol| match symbol {
-            Symbol::Varying(Varying { source: Source::Field(_, field), derivative, .. }) => {
-                derivative.order() > 0 && simulation.watch.spaces.of_field[field].order == 0
+        match self.built.job.imported() {
+            Some(imported) if imported.history.is_none() || matches!(rows, Rows::Field { .. }) => {
+                check_imported(expression, words, &simulation.watch.spaces, place)
             }
-            _ => false,
-        };
-        let remedy = "have the solver write the gradient, or the field at the points too";
-        place.require(!expression.reads(is_flat), "this field is constant in each cell, so it has no gradient", remedy)
+            _ => Ok(()),
+        }
     }
 
     fn remember(&self, expression: &Expression) {
@@ -253,7 +254,7 @@ impl Selector {
             }
         };
         let mut query = Query { components, ..Query::of(quantity, rows) };
-        draft.check_derivatives(&query.quantity, formula.place)?;
+        draft.check_known(&query.quantity, &query.rows, formula.place)?;
         self.check_normal(&query.quantity, &query.rows, draft, formula.place)?;
         query.filter = scope.take(&self.filter).map(|filter| self.companion(filter, &mut query, draft)).transpose()?;
         query.window = if has_abscissa { self.window(draft, is_table)? } else { None };
@@ -264,6 +265,7 @@ impl Selector {
     /// Another formula on the same rows.
     pub fn companion(&self, formula: &Formula, query: &mut Query, draft: &Draft) -> Checked<Expression> {
         let expression = draft.compile(formula, Some(&query.rows))?;
+        draft.check_known(&expression, &query.rows, formula.place)?;
         self.check_normal(&expression, &query.rows, draft, formula.place)?;
         query.also_reads(&expression);
         Ok(expression)
@@ -338,6 +340,7 @@ impl Located<OtherSpec> {
         let (draft, other, rows) = (&drafts[own], &drafts[run], Some(&query.rows));
         let quantity = other.read(formula, rows, |reader, formula| reader.magnitude(formula))?;
         other.remember(&quantity);
+        other.check_known(&quantity, &query.rows, formula.place)?;
         let mut built = Other { run, time: None, relative: self.relative.unwrap_or(false), foreign: None };
         let Rows::Field { time: own_time, .. } = query.rows else { return Ok(built) };
         let time = draft.scope.value(&self.time).or(own_time.filter(|_| other.end().is_some()));

@@ -36,6 +36,10 @@ pub struct Words {
     /// The problem's data and its `residual`. A name that starts with `#` stands for data that have no name of their own.
     pub of_problem: IndexMap<String, Text>,
     pub lets: IndexMap<String, Let>,
+    /// The imported fields to which patches give values of their own.
+    pub patched_fields: Vec<usize>,
+    /// The fields come from a file that does not say what time they are from.
+    pub lacks_time: bool,
 }
 
 impl Text {

@@ -10,7 +10,8 @@ use crate::manifest::query::{Query, Rows};
 impl View<'_> {
     /// In a table the first is the earliest row's, and on a mesh the one with the least abscissa.
     pub(super) fn crossing(&self, query: &Query, report: Option<&Expression>) -> Measured {
-        let rows = self.select(&Query { filter: None, window: None, ..query.clone() })?;
+        let mut rows = self.select(&Query { filter: None, window: None, ..query.clone() })?;
+        self.keep_one_series(&mut rows, query.filter.as_ref())?;
         let window = query.window.unwrap_or(EVERYWHERE);
         let is_table = matches!(query.rows, Rows::Table { .. });
         if is_table {

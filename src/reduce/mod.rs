@@ -5,6 +5,7 @@ mod cycles;
 mod foreign;
 mod frames;
 mod integral;
+mod long_table;
 mod order;
 mod reduction;
 mod scale;

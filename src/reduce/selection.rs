@@ -5,7 +5,6 @@ use polars::prelude::*;
 use super::frames::{self, Frame, column, numbers};
 use super::weights::joins;
 use super::{Absent, Measured, ROUND_OFF, Reading, View};
-use crate::engine::form::Sites;
 use crate::engine::linear::largest;
 use crate::expression::Expression;
 use crate::import::series::is_time;
@@ -128,7 +127,8 @@ impl View<'_> {
         let sites = match query.sampling {
             Sampling::Nodes => part.sites(&spaces.highest, &query.derived),
             Sampling::Smooth => part.smooth_sites(&spaces.highest, &query.derived),
-            Sampling::Centres => Sites::Centres,
+            Sampling::Centres => part.centres(&spaces.highest),
+            Sampling::FilePoints => part.file_points(&spaces.highest, &query.derived),
             Sampling::Fine => part.fine_sites(&spaces.highest),
         };
         let (mut frame, joins) = frames::fields(spaces, snapshot, sites, &query.derived)?;

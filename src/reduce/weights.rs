@@ -47,6 +47,7 @@ impl View<'_> {
 
     /// Adds the weights, and keeps the rows that have one. A piece counts where the condition holds at its middle.
     pub(super) fn weigh(&self, selection: &mut Selection, query: &Query) -> Measured<()> {
+        self.keep_one_series(selection, query.filter.as_ref())?;
         let mut pieces = self.pieces(selection, query)?;
         if let Some(filter) = &query.filter {
             let at_middles = |name: &PlSmallStr| {

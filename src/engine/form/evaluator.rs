@@ -132,6 +132,9 @@ impl Evaluator {
                 target.fill(self.uniform_value(*symbol, cells, inputs));
                 continue;
             };
+            if super::foreign::load((&self.spaces, &self.block), (*varying, table), (cells, inputs), target) {
+                continue;
+            }
             if gathered.replace(varying.source) != Some(varying.source) {
                 nodal.resize(table.nodes, Lanes::ZERO);
                 self.gather(varying.source, cells, inputs, nodal);
@@ -143,8 +146,12 @@ impl Evaluator {
     fn uniform_value(&self, symbol: Symbol, cells: &Batch, inputs: &Inputs) -> Lanes {
         let mesh = self.spaces.mesh();
         match symbol {
-            Symbol::Diameter => Lanes(cells.map(|cell| mesh.diameter(cell))),
-            Symbol::Volume => Lanes(cells.map(|cell| mesh.volume(cell))),
+            Symbol::Diameter => {
+                Lanes(cells.map(|cell| mesh.whole(cell).map_or_else(|| mesh.diameter(cell), |own| own.diameter)))
+            }
+            Symbol::Volume => {
+                Lanes(cells.map(|cell| mesh.whole(cell).map_or_else(|| mesh.volume(cell), |own| own.volume)))
+            }
             Symbol::Time => Lanes::splat(inputs.time),
             Symbol::Step => Lanes::splat(inputs.step),
             Symbol::Named(index) => Lanes::splat(inputs.named[index]),

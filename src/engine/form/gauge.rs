@@ -17,6 +17,8 @@ pub enum Sites {
     AllNodes,
     /// The centre of each cell.
     Centres,
+    /// The centre of each of a file's faces that these boundary facets make up.
+    Faces(Vec<Facet>),
     /// Some nodes, with the facets whose normal they take.
     Nodes {
         nodes: Vec<usize>,
@@ -90,7 +92,8 @@ impl Sites {
                 (Places::on_facets(mesh, facets, Measure::Given, rule), Vec::new())
             }
             Self::AllNodes | Self::Nodes { .. } => (Places::nodes(mesh, order), Vec::new()),
-            Self::Centres => (Places::nodes(mesh, 0), Vec::new()),
+            Self::Centres => (Places::centres(mesh, Measure::Given), Vec::new()),
+            Self::Faces(facets) => (Places::face_centres(mesh, facets), mesh.face_numbers(facets)),
             Self::Stations(stations) => {
                 let rows =
                     stations.iter().enumerate().flat_map(|(row, station)| station.spots.iter().map(move |_| row));
@@ -115,7 +118,8 @@ impl Rows {
     pub fn new(sites: Sites, spaces: &Spaces, symbols: Vec<Symbol>) -> Self {
         let count = match &sites {
             Sites::AllNodes => spaces.highest.len(),
-            Sites::Centres => spaces.mesh().cells.len(),
+            Sites::Centres => spaces.mesh().parent_count(),
+            Sites::Faces(facets) => spaces.mesh().face_numbers(facets).into_iter().max().map_or(0, |last| last + 1),
             Sites::Nodes { nodes, .. } => nodes.len(),
             Sites::Stations(stations) => stations.len(),
             Sites::FinePath(path) => path.distinct_stretches().len() * (FINE_STEPS + 1),
@@ -203,7 +207,7 @@ impl Rows {
         match &self.sites {
             Sites::Nodes { nodes, .. } => nodes.iter().map(|&node| values[node]).collect(),
             Sites::Stations(stations) => stations.iter().map(|station| station.weights.apply(values)).collect(),
-            _ => values.to_vec(),
+            _ => values[..self.count].to_vec(),
         }
     }
 
@@ -221,7 +225,7 @@ impl Rows {
         let space = &self.spaces.highest;
         let is_by_node = matches!(self.sites, Sites::AllNodes | Sites::Nodes { .. });
         let row_of = |Place { block, cell, side, point }| match side {
-            _ if matches!(self.sites, Sites::Centres) => cell,
+            _ if matches!(self.sites, Sites::Centres) => space.mesh.parent(cell),
             _ if !is_by_node => self.first_rows[block] + point,
             Some(side) => space.facet_nodes(Facet { cell, side }).nth(point).unwrap_or(0),
             None => space.nodes_of(cell)[point],
@@ -241,6 +245,8 @@ impl Rows {
 impl Extent {
     fn places(&self, mesh: &crate::engine::mesh::Mesh, degree: usize) -> Places {
         match self {
+            Self::Cells if degree == 1 && mesh.foreign.is_some() => Places::centres(mesh, Measure::Cell),
+            Self::Facets(facets) if degree == 1 && mesh.foreign.is_some() => Places::face_centres(mesh, facets),
             Self::Cells => Places::cell_quadrature(mesh, 0..mesh.cells.len(), degree),
             Self::Facets(facets) => Places::facet_quadrature(mesh, facets, degree),
             Self::Slice(slice) => Places::on_slice(mesh, slice, degree),

@@ -11,6 +11,7 @@ mod assemble;
 mod bilinear;
 mod crossing;
 mod evaluator;
+mod foreign;
 mod gauge;
 mod kernel;
 mod places;

@@ -12,6 +12,8 @@ use crate::engine::space::{Path, Stretch};
 pub enum Measure {
     Volume,
     Surface,
+    /// The whole cell's volume, for its one point.
+    Cell,
     /// They are final as they are.
     Given,
 }
@@ -22,6 +24,8 @@ pub struct Block {
     pub side: Option<usize>,
     pub rule: Rule,
     pub cells: Vec<usize>,
+    /// The rule's one point stands for the centroid of the file's cell that each is a piece of.
+    pub at_centroids: bool,
 }
 
 pub struct Places {
@@ -30,12 +34,19 @@ pub struct Places {
 }
 
 impl Places {
-    fn in_cells(mesh: &Mesh, cells: impl Iterator<Item = usize>, rule: impl Fn(Shape) -> Rule) -> Vec<Block> {
+    pub(super) fn in_cells(
+        mesh: &Mesh,
+        cells: impl Iterator<Item = usize>,
+        rule: impl Fn(Shape) -> Rule,
+    ) -> Vec<Block> {
         let mut by_shape: BTreeMap<Shape, Vec<usize>> = BTreeMap::new();
         for cell in cells {
             by_shape.entry(mesh.shape(cell)).or_default().push(cell);
         }
-        by_shape.into_iter().map(|(shape, cells)| Block { shape, side: None, rule: rule(shape), cells }).collect()
+        by_shape
+            .into_iter()
+            .map(|(shape, cells)| Block { shape, side: None, rule: rule(shape), cells, at_centroids: false })
+            .collect()
     }
 
     /// `rule` gives the points on a side of a shape.
@@ -44,7 +55,13 @@ impl Places {
         for facet in facets {
             by_side.entry((mesh.shape(facet.cell), facet.side)).or_default().push(facet.cell);
         }
-        let block = |((shape, side), cells)| Block { shape, side: Some(side), rule: rule(shape, side), cells };
+        let block = |((shape, side), cells)| Block {
+            shape,
+            side: Some(side),
+            rule: rule(shape, side),
+            cells,
+            at_centroids: false,
+        };
         Self { measure, blocks: by_side.into_iter().map(block).collect() }
     }
 
@@ -77,6 +94,7 @@ impl Places {
             side: None,
             rule: Rule::at(vec![local]),
             cells: vec![cell],
+            at_centroids: false,
         };
         Self { measure: Measure::Given, blocks: spots.map(block).collect() }
     }
@@ -95,7 +113,13 @@ impl Places {
                 };
                 let weights = on_triangle.weights.iter().map(|weight| weight * a.cross(&b).norm()).collect();
                 let rule = Rule { points: on_triangle.points.iter().map(local).collect(), weights };
-                blocks.push(Block { shape: mesh.shape(cell), side: None, rule, cells: vec![cell] });
+                blocks.push(Block {
+                    shape: mesh.shape(cell),
+                    side: None,
+                    rule,
+                    cells: vec![cell],
+                    at_centroids: false,
+                });
             }
         }
         Self { measure: Measure::Given, blocks }
@@ -119,7 +143,7 @@ impl Places {
                         .map(|(point, weight)| weight * share * mesh.girth(position(point)))
                         .collect(),
                 };
-                blocks.push(Block { shape, side: None, rule, cells: vec![cell] });
+                blocks.push(Block { shape, side: None, rule, cells: vec![cell], at_centroids: false });
             }
         }
         Self { measure: Measure::Given, blocks }

@@ -94,6 +94,7 @@ impl<'a> Pullback<'a> {
                 let area = self.area();
                 self.graph.norm(&area)
             }
+            Measure::Cell => self.graph.symbol(Symbol::Volume),
             Measure::Given => Id::ONE,
         };
         if self.spaces.mesh().symmetry.is_axisymmetric && measure != Measure::Given {

@@ -56,6 +56,19 @@ impl Imported {
         }
         recorder.clock.steps = self.times.len().saturating_sub(1);
         let mut solution = recorder.finish(&mut last);
+        let nodes = watch.spaces.highest.len();
+        let extra_nodes = watch.spaces.mesh().foreign.iter().flat_map(|own| &own.is_extra_node).filter(|is| **is);
+        solution.state("nodes", (nodes - extra_nodes.count()) as f64);
+        solution.state("cells", watch.spaces.mesh().parent_count() as f64);
+        // The values on the patches follow those at the nodes. Only expressions on the boundary are to see them.
+        for snapshot in solution.snapshots.iter_mut().chain([&mut solution.last]) {
+            for (nodal, other) in snapshot.nodal.values_mut().zip(&mut snapshot.others) {
+                if nodal.len() > nodes {
+                    other.value.clone_from(nodal);
+                    nodal.truncate(nodes);
+                }
+            }
+        }
         // An array that nothing reads may hold anything. A measure of one that is not finite fails by itself.
         solution.failure = None;
         solution.table = self.history.clone().unwrap_or(solution.table);

@@ -45,6 +45,9 @@ impl Mesh {
                     mesh.curved.insert(Key::new(edge.map(|corner| mesh.corners(cell)[corner])), middle);
                 }
             }
+            for (side, middle) in self.face_middles(cell) {
+                mesh.curved.insert(Key::new(side.iter().map(|&corner| mesh.corners(cell)[corner])), middle);
+            }
         }
         mesh.groups.entry("all".to_owned()).or_insert_with(|| self.group("all").unwrap_or_default());
         mesh.boundary = mesh.unshared_sides()?;

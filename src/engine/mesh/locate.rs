@@ -86,7 +86,13 @@ impl<'a> Locator<'a> {
     /// It is moved onto the nearest facet, unless the elements are of an order to `extrapolate` to it.
     pub fn find_up_to_boundary(&self, point: Position, extrapolate: bool) -> Option<Spot> {
         self.find(point).or_else(|| {
-            let feet = self.mesh.boundary.iter().filter_map(|&facet| Some((facet.cell, self.foot(facet, point)?)));
+            let seams = self.mesh.foreign.iter().flat_map(|foreign| &foreign.seams);
+            let feet = self
+                .mesh
+                .boundary
+                .iter()
+                .chain(seams)
+                .filter_map(|&facet| Some((facet.cell, self.foot(facet, point)?)));
             let (cell, foot) = feet.min_by(|a, b| (a.1 - point).norm().total_cmp(&(b.1 - point).norm()))?;
             let local = self.mesh.mapping(cell).local(if extrapolate { point } else { foot })?;
             Some(Spot { cell, local })

@@ -97,6 +97,28 @@ impl Mesh {
         })
     }
 
+    /// The sides of a hexahedron that have a middle of their own, each with that middle.
+    pub fn face_middles(&self, cell: usize) -> impl Iterator<Item = (&'static [usize], Position)> {
+        let has_any = self.shape(cell) == Shape::Hexahedron && !self.curved.is_empty();
+        let sides = if has_any { Shape::Hexahedron.sides() } else { &[] };
+        let key = move |side: &[usize]| Key::new(side.iter().map(|&corner| self.corners(cell)[corner]));
+        sides.iter().filter_map(move |&side| Some((side, *self.curved.get(&key(side))?)))
+    }
+
+    /// Makes a side of a hexahedron pass through `middle`, unless its edges already make it so.
+    pub fn curve_face(&mut self, cell: usize, face: Key, middle: Position) {
+        let side = (0..6).find(|&side| Key::new(self.facet_corners(Facet { cell, side })) == face);
+        if side
+            .is_some_and(|side| (self.facet_centre(Facet { cell, side }) - middle).norm() > 1e-9 * self.diameter(cell))
+        {
+            self.curved.insert(face, middle);
+        }
+    }
+
+    fn is_straight(&self, cell: usize) -> bool {
+        self.bulges(cell).next().is_none() && self.face_middles(cell).next().is_none()
+    }
+
     pub fn is_curved(&self) -> bool {
         !self.curved.is_empty() || self.shaped.is_some()
     }
@@ -114,6 +136,21 @@ impl Mesh {
 
     /// The point at which the corners' first-order functions have these values.
     pub fn blend(&self, cell: usize, shares: &[f64; 8]) -> Position {
+        let mut position = self.blend_edges(cell, shares);
+        // A bubble on the face, which fades towards the opposite one, carries what the face's middle adds to that.
+        for (side, middle) in self.face_middles(cell) {
+            let fading: f64 = side.iter().map(|&corner| shares[corner]).sum();
+            let bubble = 16.0 * shares[side[0]] * shares[side[2]];
+            if bubble != 0.0 {
+                let at_middle = std::array::from_fn(|corner| if side.contains(&corner) { 0.25 } else { 0.0 });
+                position += (middle - self.blend_edges(cell, &at_middle)) * (bubble / fading);
+            }
+        }
+        position
+    }
+
+    /// The same, by the corners and the edges alone.
+    fn blend_edges(&self, cell: usize, shares: &[f64; 8]) -> Position {
         let corners = || self.corners(cell).iter().zip(shares).filter(|(_, share)| **share != 0.0);
         let mut position: Position = corners().map(|(&vertex, share)| self.vertices[vertex] * *share).sum();
         // A point on a side of constant x gets exactly that x, so that `where: x == 1` finds it.
@@ -140,7 +177,7 @@ impl Mesh {
             let points = cells.of(cell).iter().map(|&node| nodes[node]).collect();
             return Mapping { element: Lagrange::of(self.shape(cell), *order), points };
         }
-        if self.bulges(cell).next().is_none() {
+        if self.is_straight(cell) {
             let points = self.corners(cell).iter().map(|&vertex| self.vertices[vertex]).collect();
             return Mapping { element: Lagrange::of(self.shape(cell), 1), points };
         }
@@ -220,7 +257,7 @@ impl Mesh {
         for shape in self.shapes() {
             let rule = Rule::of_degree(shape, 5);
             for cell in (0..self.cells.len()).filter(|&cell| self.shape(cell) == shape) {
-                if self.bulges(cell).next().is_none() {
+                if self.is_straight(cell) {
                     continue;
                 }
                 let mapping = self.mapping(cell);

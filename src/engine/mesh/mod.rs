@@ -18,6 +18,7 @@ use indexmap::IndexMap;
 
 use super::element::{CornerSet, Lagrange, Position, Shape, corner_set};
 pub use blocks::{Block, Side};
+pub use foreign::{Foreign, VALUES_PER_FACET};
 pub use grid::{Diagonal, Grading, Spacing};
 pub use locate::{Bins, Locator, Spot};
 pub use mapping::{Shaped, handedness};
@@ -66,10 +67,12 @@ pub struct Mesh {
     /// The sides that no other cell shares.
     pub boundary: Vec<Facet>,
     pub groups: IndexMap<String, Vec<Part>>,
-    /// The true middle of each curved edge.
+    /// The true middle of each curved edge, and of each side of a hexahedron that its edges do not shape alone.
     pub curved: BTreeMap<Key, Position>,
     /// The nodes that shape the cells of another solver's mesh, in place of `curved`.
     pub shaped: Option<Arc<Shaped>>,
+    /// For another solver's mesh, how its cells make up the file's.
+    pub foreign: Option<Arc<Foreign>>,
     /// The groups that have a part inside the mesh that its cells do not follow, and where that is.
     pub detached: IndexMap<String, Position>,
     pub symmetry: Symmetry,
@@ -150,6 +153,7 @@ impl Mesh {
             groups: IndexMap::new(),
             curved: BTreeMap::new(),
             shaped: None,
+            foreign: None,
             detached: IndexMap::new(),
             symmetry: Symmetry::default(),
         };

@@ -7,6 +7,7 @@ pub mod refine;
 mod surfaces;
 #[cfg(test)]
 pub mod tests;
+mod tiling;
 
 use std::sync::Arc;
 

@@ -78,6 +78,9 @@ impl Path {
             }
         }
         path.stretches.sort_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+        if mesh.foreign.is_some() {
+            path.tile(mesh, slack);
+        }
         ends.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         for together in ends.chunk_by_mut(|a, b| b.distance - a.distance <= 4.0 * slack) {
             together.sort_by_key(|end| end.is_entry);

@@ -25,6 +25,10 @@ pub fn halved(mesh: &Arc<Mesh>) -> Result<Mesh, MeshError> {
                 let [from, to] = ends.map(|node| space.element(cell).nodes[node].local);
                 curved.insert(Key::new(ends.map(|node| nodes[node])), mesh.position(cell, (from + to) / 2.0));
             }
+            for side in shape.sides().iter().filter(|_| mesh.face_middles(cell).next().is_some()) {
+                let middle = side.iter().map(|&corner| space.element(cell).nodes[piece[corner]].local / 4.0).sum();
+                curved.insert(Key::new(side.iter().map(|&corner| nodes[piece[corner]])), mesh.position(cell, middle));
+            }
         }
     }
     let groups = split_groups(&space);

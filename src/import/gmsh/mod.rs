@@ -2,13 +2,14 @@
 
 mod cursor;
 mod parse;
+mod periodic;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use indexmap::IndexMap;
 
 use crate::engine::element::{Position, Shape};
-use crate::engine::mesh::{Cells, Groups, Key, Locator, Mesh, MeshError, place_name, translates};
+use crate::engine::mesh::{Cells, Groups, Key, Locator, Mesh, MeshError};
 use crate::error::{Error, Result};
 use crate::wording::suggest;
 pub use parse::parse;
@@ -25,6 +26,8 @@ pub struct Element {
     pub kind: Kind,
     /// An index into `GmshFile::group_sets`.
     group_set: usize,
+    /// The point, curve, surface or volume of the geometry that it is on.
+    entity: i32,
     nodes: Vec<u64>,
 }
 
@@ -36,8 +39,9 @@ pub struct GmshFile {
     pub elements: Vec<Element>,
     group_sets: Vec<Vec<u32>>,
     names: HashMap<(usize, u32), String>,
-    /// For each periodic curve or point, its nodes, each with the one that it copies.
-    pub periodic: Vec<Vec<[u64; 2]>>,
+    periodic: Vec<periodic::Link>,
+    /// In format 4.1, by the dimension and the number of a curve or a surface: its nodes, less those of its rim.
+    inner_nodes: HashMap<(usize, i32), Vec<u64>>,
 }
 
 /// A physical group. Each dimension numbers its own.
@@ -84,6 +88,9 @@ impl Kind {
         }
     }
 }
+
+/// A 27-node hexahedron has these sides' middles after its edges', as their places in `Shape::sides`.
+const HEXAHEDRON_FACES: [usize; 6] = [4, 2, 0, 1, 3, 5];
 
 impl Element {
     fn corners(&self) -> &[u64] {
@@ -188,6 +195,7 @@ impl GmshFile {
         let dimension = self.dimension();
         let point = |tag: &u64| Position::from_fn(|axis, _| if axis < dimension { self.nodes[tag][axis] } else { 0.0 });
         let (mut numbered, mut curved) = (Cells::default(), BTreeMap::new());
+        let mut face_middles = Vec::new();
         for cell in &cells {
             let corners: Vec<usize> = cell.corners().iter().filter_map(index).collect();
             for (edge, middle) in cell.kind.edges().iter().zip(&cell.nodes[corners.len()..]) {
@@ -196,6 +204,10 @@ impl GmshFile {
                 if (point(middle) - (from + to) / 2.0).norm() > 1e-9 * (to - from).norm() {
                     curved.insert(Key::new(ends), point(middle));
                 }
+            }
+            for (&side, middle) in HEXAHEDRON_FACES.iter().zip(cell.nodes.get(20..).unwrap_or_default()) {
+                let key = Key::new(Shape::Hexahedron.sides()[side].iter().map(|&corner| corners[corner]));
+                face_middles.push((numbered.len(), key, point(middle)));
             }
             numbered.push(cell.kind.shape, corners);
         }
@@ -215,7 +227,16 @@ impl GmshFile {
         };
         let mut mesh =
             Mesh { curved, ..Mesh::new(tags.iter().map(point).collect(), numbered, &named).map_err(explain)? };
-        mesh.check_joined_but_for_slits().map_err(explain)?;
+        face_middles.into_iter().for_each(|(cell, key, middle)| mesh.curve_face(cell, key, middle));
+        if let Err(contact) = mesh.check_joined_but_for_slits() {
+            // A side that curves through its own cell has the next cell beyond it, as if two parts touched there.
+            let straight = Mesh { curved: BTreeMap::new(), ..mesh.clone() };
+            let (MeshError::Unjoined(near), Ok(_)) = (&contact, straight.check_joined_but_for_slits()) else {
+                return Err(explain(contact));
+            };
+            return Err(Error::new(format!("a second-order cell near {near} is inverted: a curved side crosses it"))
+                .remedy("mesh that part more finely, or set Gmsh's `Mesh.HighOrderOptimize`"));
+        }
 
         // A curve that was not embedded in its surface lies across the cells, and would hold a condition at no node.
         let attached: HashSet<Key> = mesh.groups.values().flatten().map(|&part| mesh.part_key(part)).collect();
@@ -229,50 +250,6 @@ impl GmshFile {
         mesh.detached = detached.collect();
         self.join_periodic_sides(&mut mesh, &tags)?;
         Ok(mesh)
-    }
-
-    /// `tags` are those of the mesh's vertices.
-    fn join_periodic_sides(&self, mesh: &mut Mesh, tags: &[u64]) -> Result<()> {
-        let slack = mesh.seam_slack();
-        let mut periods: Vec<(Position, HashSet<u64>)> = Vec::new();
-        for pairs in &self.periodic {
-            let point = |tag: u64| self.nodes.get(&tag).map(|&point| Position::from(point));
-            let shifts: Option<Vec<Position>> =
-                pairs.iter().map(|&[copy, original]| Some(point(original)? - point(copy)?)).collect();
-            let shifts = shifts.unwrap_or_default();
-            // Gmsh also lists the pairs of what it did not save.
-            let Some(&shift) = shifts.first() else { continue };
-            if shifts.iter().any(|other| (other - shift).norm() > slack) {
-                let remedy =
-                    "only sides that a translation joins are supported; mesh the whole, or give those sides conditions";
-                return Err(Error::new("a periodic side of this mesh is turned or mirrored").remedy(remedy));
-            }
-            let known =
-                periods.iter().position(|(known, _)| (known - shift).norm().min((known + shift).norm()) <= slack);
-            let index = known.unwrap_or(periods.len());
-            periods.extend(known.is_none().then(|| (shift, HashSet::new())));
-            let end = usize::from((periods[index].0 - shift).norm() > slack);
-            periods[index].1.extend(pairs.iter().map(|pair| pair[end]));
-        }
-        // A corner may be listed with another curve than its own, or not at all.
-        let centres: Vec<Position> = mesh.boundary.iter().map(|&facet| mesh.facet_centre(facet)).collect();
-        for (shift, moved) in periods {
-            let matched = translates(&centres, shift, slack).into_iter().map(|[from, _]| mesh.boundary[from]);
-            let facets: Vec<_> = matched
-                .filter(|&facet| mesh.facet_corners(facet).any(|vertex| moved.contains(&tags[vertex])))
-                .collect();
-            if !facets.is_empty() {
-                let unmatched = |place| {
-                    Error::new(format!(
-                        "the periodic side at {} matches none opposite",
-                        place_name(place, self.dimension())
-                    ))
-                    .remedy("mesh it again")
-                };
-                mesh.join(&facets, shift).map_err(unmatched)?;
-            }
-        }
-        Ok(())
     }
 }
 

@@ -2,13 +2,16 @@
 
 use std::collections::HashMap;
 
+use nalgebra::Matrix4;
+
 use super::cursor::Cursor;
+use super::periodic::Link;
 use super::{Element, GmshFile, Kind};
 use crate::error::{Error, Result};
 use crate::import::decode;
-use crate::limits::CELLS;
+use crate::limits::{CELLS, memory_shortage};
 
-const SAVE_AGAIN: &str = "save it from Gmsh in format 4.1 or 2.2, as with `gmsh -2 -format msh41`";
+const SAVE_AGAIN: &str = "save it from Gmsh in format 4.1, as with `gmsh -2 -format msh41`";
 
 struct Parser<'a> {
     cursor: Cursor<'a>,
@@ -20,6 +23,11 @@ struct Parser<'a> {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<GmshFile> {
+    /// A binary tetrahedron takes 40 bytes in the file, and some 600 as an element and then as a cell of the mesh.
+    const ROOM_PER_BYTE: f64 = 16.0;
+    if let Some(shortage) = memory_shortage("reading it", ROOM_PER_BYTE * bytes.len() as f64) {
+        return Err(Error::new(shortage).remedy("use a coarser mesh"));
+    }
     // A binary file has zero bytes, so it never decodes.
     let text = decode(bytes).ok();
     let cursor = Cursor::new(text.as_ref().map_or(bytes, |decoded| decoded.text.as_bytes()));
@@ -50,7 +58,9 @@ impl Parser<'_> {
                 ("Elements", _) => self.element_blocks()?,
                 ("Periodic", _) => self.periodic(version == Some(2))?,
                 ("PartitionedEntities", _) => {
-                    return Err(self.cursor.fault("the mesh is partitioned", "save it whole, or in format 2.2"));
+                    let remedy =
+                        "save it whole, or in format 2.2, which keeps a side periodic only if it is in a group";
+                    return Err(self.cursor.fault("the mesh is partitioned", remedy));
                 }
                 _ => is_skipped = true,
             }
@@ -122,9 +132,13 @@ impl Parser<'_> {
         for _ in 0..self.cursor.several(4, Cursor::size)?[0] {
             let (head, count) = (self.cursor.several(3, Cursor::int)?, self.cursor.size()?);
             let parameters = if head[2] == 0 { 0 } else { head[0].unsigned_abs().into() };
-            for tag in self.cursor.several(count, Cursor::size)? {
+            let tags = self.cursor.several(count, Cursor::size)?;
+            for &tag in &tags {
                 self.node(tag)?;
                 self.cursor.several(parameters, Cursor::real)?;
+            }
+            if let dimension @ (1 | 2) = head[0] {
+                self.file.inner_nodes.entry((dimension as usize, head[1])).or_default().extend(tags);
             }
         }
         Ok(())
@@ -155,19 +169,23 @@ impl Parser<'_> {
         let was_binary = self.cursor.is_binary;
         self.cursor.is_binary &= !is_format_2;
         for _ in 0..self.cursor.size()? {
-            self.cursor.several(3, Cursor::int)?;
-            let mut count = None;
-            if is_format_2 {
+            let head = self.cursor.several(3, Cursor::int)?;
+            let (count, entries) = if is_format_2 {
                 let word: String = self.cursor.word()?;
-                count = word.parse().ok();
-                self.cursor.several(if word == "Affine" { 16 } else { 0 }, Cursor::real)?;
+                (word.parse().ok(), if word == "Affine" { 16 } else { 0 })
             } else {
-                let entries = self.cursor.size()?;
-                self.cursor.several(entries, Cursor::real)?;
-            }
+                (None, self.cursor.size()?)
+            };
+            let entries = self.cursor.several(entries, Cursor::real)?;
+            let affine = (entries.len() == 16).then(|| Matrix4::from_row_slice(&entries));
             let count = count.map_or_else(|| self.cursor.size(), Ok)?;
             let pairs = self.cursor.several(count, |cursor| Ok([cursor.size()?, cursor.size()?]))?;
-            self.file.periodic.push(pairs);
+            self.file.periodic.push(Link {
+                dimension: head[0].unsigned_abs() as usize,
+                entity: head[1],
+                affine,
+                pairs,
+            });
         }
         self.cursor.is_binary = was_binary;
         Ok(())
@@ -189,12 +207,12 @@ impl Parser<'_> {
         })
     }
 
-    fn element(&mut self, tag: u64, kind: Kind, group_set: usize) -> Result<()> {
+    fn element(&mut self, tag: u64, kind: Kind, group_set: usize, entity: i32) -> Result<()> {
         if self.file.elements.len() >= CELLS {
             return Err(self.cursor.fault(format!("the mesh passes the limit of {CELLS} cells"), "use a coarser one"));
         }
         let nodes = self.cursor.several(kind.nodes as u64, Cursor::size)?;
-        self.file.elements.push(Element { tag, kind, group_set, nodes });
+        self.file.elements.push(Element { tag, kind, group_set, entity, nodes });
         Ok(())
     }
 
@@ -211,7 +229,8 @@ impl Parser<'_> {
                 (code, tags) = (self.cursor.int()?, self.cursor.size()?);
             }
             let kind = self.kind(code)?;
-            let group = self.cursor.several(tags, Cursor::int)?.first().copied().filter(|&group| group != 0);
+            let numbers = self.cursor.several(tags, Cursor::int)?;
+            let group = numbers.first().copied().filter(|&group| group != 0);
             let sets = &mut self.file.group_sets;
             let group_set = group.map_or(0, |group| {
                 *self.single_groups.entry(group).or_insert_with(|| {
@@ -219,7 +238,7 @@ impl Parser<'_> {
                     sets.len() - 1
                 })
             });
-            self.element(tag, kind, group_set)?;
+            self.element(tag, kind, group_set, numbers.get(1).copied().unwrap_or(0))?;
         }
         Ok(())
     }
@@ -230,7 +249,7 @@ impl Parser<'_> {
             let (kind, group_set) = (self.kind(head[2])?, self.entities.get(&(head[0], head[1])).copied().unwrap_or(0));
             for _ in 0..self.cursor.size()? {
                 let tag = self.cursor.size()?;
-                self.element(tag, kind, group_set)?;
+                self.element(tag, kind, group_set, head[1])?;
             }
         }
         Ok(())

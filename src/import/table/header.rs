@@ -87,6 +87,24 @@ fn is_unit(cell: &str) -> bool {
     cell.starts_with(['(', '[']) || symbols.all(|symbol| UNITS.contains(&symbol))
 }
 
+/// A merged cell is saved in its first column alone. `Re 100` over `u` and `v` gives `Re 100/u` and `Re 100/v`.
+fn spread_groups(groups: &mut [String], parts: &[String]) {
+    let is_units = |cells: &[String]| cells.iter().filter(|cell| !cell.is_empty()).all(|cell| is_unit(cell));
+    if is_units(groups) || is_units(parts) {
+        return;
+    }
+    let mut first = 0;
+    while first < groups.len() {
+        let goes_on = |column: &usize| groups[*column].is_empty() && !parts[*column].is_empty();
+        let end = first + 1 + (first + 1..groups.len()).take_while(goes_on).count();
+        if end > first + 1 && !groups[first].is_empty() && !parts[first].is_empty() {
+            let group = groups[first].clone();
+            (first..end).for_each(|column| groups[column] = format!("{group}/{}", parts[column]));
+        }
+        first = end;
+    }
+}
+
 /// Fluent lists its names in brackets, below two lines of titles.
 fn is_fluents(line: &str) -> bool {
     inside_brackets(line).is_some_and(|inner| inner.starts_with('"'))
@@ -151,6 +169,9 @@ impl<'a> Shape<'a> {
         }
         // A title that a spreadsheet has padded with separators names nothing.
         headers.retain(|(_, cells)| self.width == 1 || cells[1..].iter().any(|cell| !cell.is_empty()));
+        if let [.., (_, groups), (_, parts)] = &mut headers[..] {
+            spread_groups(groups, parts);
+        }
         // FDS puts its units above its names, and a title may happen to have a word for each column.
         headers.sort_by_key(|(line, cells)| {
             let own: Vec<&str> = cells.iter().map(String::as_str).collect();
@@ -159,7 +180,11 @@ impl<'a> Shape<'a> {
             (is_units, !nearest.iter().any(is_separated))
         });
         let column = |column: usize| {
-            let names = headers.iter().map(|(_, cells)| cells[column].clone()).filter(|name| !name.is_empty());
+            let names = headers.iter().map(|(_, cells)| cells[column].clone());
+            // `% x` may be a name as it stands, or a comment's mark and a name.
+            let unmarked =
+                |name: String| [Some(name.clone()), name.strip_prefix(['%', '#']).map(|own| own.trim().to_owned())];
+            let names = names.flat_map(unmarked).flatten().filter(|name| !name.is_empty());
             names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
         };
         Names { columns: (0..self.width).map(column).collect(), lines: headers.iter().map(|&(line, _)| line).collect() }

@@ -57,7 +57,8 @@ struct Sorter<'a> {
 const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NV"];
 
 fn comment(line: &str) -> Option<&str> {
-    let line = line.trim_start().trim_start_matches('"');
+    let whole = line.trim_start();
+    let line = whole.trim_start_matches('"');
     // A cell too narrow for its number is saved as hashes.
     let is_hidden_number = line
         .strip_prefix("###")
@@ -65,7 +66,10 @@ fn comment(line: &str) -> Option<&str> {
     let is_comment = (line.starts_with(['#', '%', '!']) || line.starts_with("//"))
         && !is_hidden_number
         && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error));
-    is_comment.then(|| line.trim_start_matches(['#', '%', '!', '/']))
+    // A mark inside the quotes of a first cell may be part of a name, such as `% chord`, and is kept.
+    let is_in_cell =
+        whole.starts_with('"') && line.split_once('"').is_some_and(|(_, rest)| rest.contains(char::is_alphanumeric));
+    is_comment.then(|| if is_in_cell { whole } else { line.trim_start_matches(['#', '%', '!', '/']) })
 }
 
 fn without_remark(line: &str) -> &str {

@@ -12,6 +12,7 @@ mod tecplot;
 use std::collections::HashSet;
 
 use crate::error::{Error, Result};
+use crate::limits::memory_shortage;
 use crate::wording::suggest;
 pub use dialect::Decimal;
 use dialect::Separator;
@@ -76,8 +77,18 @@ fn no_rows() -> Error {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(text: &'a str, skip: usize) -> Self {
-        Self { text, layout: Layout::of(text, skip) }
+    pub fn new(text: &'a str, skip: usize) -> Result<Self> {
+        /// Measured, from the text to the measures.
+        const BYTES_PER_ROW: f64 = 150.0;
+        const BYTES_PER_CELL: f64 = 60.0;
+        let rows = text.bytes().filter(|&byte| byte == b'\n').count();
+        let is_gap = |byte: u8| matches!(byte, b' ' | b'\t' | b'\n' | b',' | b';');
+        let starts_cell = |pair: &&[u8]| is_gap(pair[0]) && (pair[0] != b' ' || !is_gap(pair[1]));
+        let cells = text.as_bytes().windows(2).filter(starts_cell).count();
+        match memory_shortage("reading it", rows as f64 * BYTES_PER_ROW + cells as f64 * BYTES_PER_CELL) {
+            Some(shortage) => Err(Error::new(shortage).remedy("write fewer rows or columns")),
+            None => Ok(Self { text, layout: Layout::of(text, skip) }),
+        }
     }
 
     /// A zone without a title has its number.
@@ -171,7 +182,7 @@ impl<'a> Sheet<'a> {
 
 impl<'a> Table<'a> {
     pub fn read(text: &'a str, options: &Options) -> Result<Self> {
-        let sheet = Sheet::new(text, options.skip);
+        let sheet = Sheet::new(text, options.skip)?;
         sheet.table(sheet.choose(options.zone.as_ref())?, options.decimal)
     }
 

@@ -14,6 +14,9 @@ enum Packing {
     Lz4,
 }
 
+/// Told how many numbers an array says that it has, before they are read. It may refuse them.
+type MakeRoom<'a> = &'a mut dyn FnMut(usize) -> Result<()>;
+
 /// How a file stores its binary arrays.
 pub struct Storage<'a> {
     is_big_endian: bool,
@@ -70,14 +73,24 @@ impl<'a> Storage<'a> {
         Ok(Self { is_big_endian: root.attribute("byte_order") == Some("BigEndian"), header, packing, appended })
     }
 
-    /// `None` for an array of text or of bits.
-    pub fn read(&self, array: Node, budget: &mut Budget) -> Result<Option<(Kind, Vec<f64>)>> {
+    /// `None` for an array of text. One that says it has more than the `expected` numbers is refused before it is unpacked.
+    pub fn read(&self, array: Node, expected: Option<usize>, budget: &mut Budget) -> Result<Option<(Kind, Vec<f64>)>> {
         let Some(kind) = array.attribute("type").and_then(Kind::named) else { return Ok(None) };
         let about = |error: Error| error.about(format!("the array `{}`", array.attribute("Name").unwrap_or_default()));
-        self.values(array, kind, budget).map(|values| Some((kind, values))).map_err(about)
+        let mut make_room = |count: usize| match expected {
+            Some(expected) if kind.bytes(count) > kind.bytes(expected) => {
+                Err(damaged(format!("it has {count} numbers, not {expected}")))
+            }
+            _ => budget.spend(count),
+        };
+        let mut values = self.values(array, kind, &mut make_room).map_err(about)?;
+        if let Some(expected) = expected.filter(|&own| kind == Kind::Bit && values.len() < own + 8) {
+            values.truncate(expected);
+        }
+        Ok(Some((kind, values)))
     }
 
-    fn values(&self, array: Node, kind: Kind, budget: &mut Budget) -> Result<Vec<f64>> {
+    fn values(&self, array: Node, kind: Kind, make_room: MakeRoom) -> Result<Vec<f64>> {
         let words = || {
             array
                 .children()
@@ -87,7 +100,7 @@ impl<'a> Storage<'a> {
         let inline;
         let (rest, is_base64) = match array.attribute("format").unwrap_or("ascii") {
             "ascii" => {
-                budget.spend(words().count())?;
+                make_room(words().count())?;
                 return words().map(numbers::parse).collect();
             }
             "binary" => {
@@ -105,29 +118,34 @@ impl<'a> Storage<'a> {
             Packing::None => {
                 let length = self.counts(&mut stream, 1)?[0];
                 let bytes = stream.take(length)?;
-                budget.spend(length / kind.bytes())?;
+                make_room(kind.count(length))?;
                 bytes
             }
-            packing => self.unpack(&mut stream, packing, kind, budget)?,
+            packing => self.unpack(&mut stream, packing, kind, make_room)?,
         };
         Ok(kind.decode(&bytes, self.is_big_endian))
     }
 
     fn counts(&self, stream: &mut Stream, count: usize) -> Result<Vec<usize>> {
-        numbers::as_indices(&self.header.decode(&stream.take(count * self.header.bytes())?, self.is_big_endian))
+        numbers::as_indices(&self.header.decode(&stream.take(self.header.bytes(count))?, self.is_big_endian))
     }
 
     /// The header has the number of blocks, their size, that of the last if it differs, and then each one's packed size.
-    fn unpack(&self, stream: &mut Stream, packing: Packing, kind: Kind, budget: &mut Budget) -> Result<Vec<u8>> {
+    fn unpack(&self, stream: &mut Stream, packing: Packing, kind: Kind, make_room: MakeRoom) -> Result<Vec<u8>> {
         /// Neither method can pack more tightly.
         const BEST_RATIO: usize = 1100;
+        const SMALL_BLOCK: usize = 1 << 16;
         let blocks = self.counts(stream, 1)?[0];
         if blocks == 0 {
             return Ok(Vec::new());
         }
         let sizes = self.counts(stream, 2)?;
         let (whole, last) = (sizes[0], if sizes[1] == 0 { sizes[0] } else { sizes[1] });
-        budget.spend((blocks - 1).saturating_mul(whole).saturating_add(last) / kind.bytes())?;
+        // An empty array may be written as one block, of the usual size, that unpacks to nothing.
+        let room = make_room(kind.count((blocks - 1).saturating_mul(whole).saturating_add(last)));
+        if blocks > 1 || last > SMALL_BLOCK {
+            room.clone()?;
+        }
         let mut bytes = Vec::new();
         for (block, packed) in self.counts(stream, blocks)?.into_iter().enumerate() {
             let (packed, size) = (stream.take(packed)?, if block + 1 == blocks { last } else { whole });
@@ -136,12 +154,11 @@ impl<'a> Storage<'a> {
                 Packing::Lz4 => lz4_flex::block::decompress(&packed, size).ok(),
                 _ => miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, size).ok(),
             };
-            // An empty array may be written as one block that unpacks to nothing.
             let is_whole = |own: &Vec<u8>| own.len() == size || (blocks == 1 && own.is_empty());
             bytes.extend(
                 unpacked.filter(is_whole).ok_or_else(|| damaged("a block does not unpack to its stated size"))?,
             );
         }
-        Ok(bytes)
+        if bytes.is_empty() { Ok(bytes) } else { room.map(|()| bytes) }
     }
 }

@@ -1,11 +1,8 @@
-//! VTK's types of cell, and how each becomes Lagrange elements of ours.
-
-use rustc_hash::FxHashMap;
+//! VTK's types of cell.
 
 use super::dataset::Faces;
-use super::{Dataset, damaged, lagrange, split};
-use crate::engine::element::{HIGHEST_READ_ORDER, Lagrange, Position, Shape};
-use crate::engine::mesh::handedness;
+use super::{Dataset, damaged};
+use crate::engine::element::{HIGHEST_READ_ORDER, Shape};
 use crate::error::{Error, Result};
 
 pub mod kind {
@@ -21,21 +18,35 @@ pub mod kind {
 }
 
 /// Clipping ears takes the cube of this.
-const MOST_CORNERS: usize = 500;
+pub const MOST_CORNERS: usize = 500;
+const LAGRANGE_WEDGE: u8 = 73;
+const OTHER_CELLS: &str = "write linear, quadratic or Lagrange cells, or have ParaView's Tessellate filter cut them up";
+const FIVE_SIDED_PRISM: [&[usize]; 7] =
+    [&[0, 1, 6, 5], &[1, 2, 7, 6], &[2, 3, 8, 7], &[3, 4, 9, 8], &[4, 0, 5, 9], &[0, 1, 2, 3, 4], &[5, 6, 7, 8, 9]];
+const SIX_SIDED_PRISM: [&[usize]; 8] = [
+    &[0, 1, 7, 6],
+    &[1, 2, 8, 7],
+    &[2, 3, 9, 8],
+    &[3, 4, 10, 9],
+    &[4, 5, 11, 10],
+    &[5, 0, 6, 11],
+    &[0, 1, 2, 3, 4, 5],
+    &[6, 7, 8, 9, 10, 11],
+];
 const WEDGE: [&[usize]; 5] = [&[0, 1, 4, 3], &[1, 2, 5, 4], &[2, 0, 3, 5], &[0, 1, 2], &[3, 5, 4]];
 const WEDGE_EDGES: [[usize; 2]; 9] = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5]];
 const PYRAMID: [&[usize]; 5] = [&[0, 1, 2, 3], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]];
 const PYRAMID_EDGES: [[usize; 2]; 8] = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 4], [2, 4], [3, 4]];
 
 #[derive(Clone, Copy)]
-enum Family {
+pub enum Family {
     /// Of the order that its count of points gives.
     Lagrange(Shape),
     /// Quadratic, with no node on a face or inside.
     Serendipity(Shape),
     /// Of first order, with its corners in the order of a grid.
     Aligned(Shape),
-    /// Its faces, with the quadrilaterals first, and its edges.
+    /// Its faces, with the quadrilaterals first, and the edges that can have a node.
     Solid(&'static [&'static [usize]], &'static [[usize; 2]]),
     Points,
     PolyLine,
@@ -61,6 +72,8 @@ fn describe(kind: u8) -> Option<(&'static str, Family, Option<usize>)> {
         12 => ("hexahedron", Lagrange(Hexahedron), Some(8)),
         13 => ("wedge", Solid(&WEDGE, &WEDGE_EDGES), Some(6)),
         14 => ("pyramid", Solid(&PYRAMID, &PYRAMID_EDGES), Some(5)),
+        15 => ("five-sided prism", Solid(&FIVE_SIDED_PRISM, &[]), Some(10)),
+        16 => ("six-sided prism", Solid(&SIX_SIDED_PRISM, &[]), Some(12)),
         21 => ("quadratic line", Lagrange(Line), Some(3)),
         22 => ("quadratic triangle", Lagrange(Triangle), Some(6)),
         23 => ("quadratic quadrilateral", Serendipity(Quadrilateral), Some(8)),
@@ -78,12 +91,12 @@ fn describe(kind: u8) -> Option<(&'static str, Family, Option<usize>)> {
         70 => ("Lagrange quadrilateral", Lagrange(Quadrilateral), None),
         71 => ("Lagrange tetrahedron", Lagrange(Tetrahedron), None),
         72 => ("Lagrange hexahedron", Lagrange(Hexahedron), None),
-        73 => ("Lagrange wedge", Solid(&WEDGE, &WEDGE_EDGES), None),
+        LAGRANGE_WEDGE => ("Lagrange wedge", Solid(&WEDGE, &WEDGE_EDGES), None),
         _ => return None,
     })
 }
 
-fn family(kind: u8) -> Family {
+pub fn family(kind: u8) -> Family {
     describe(kind).map_or(Family::Points, |(_, family, _)| family)
 }
 
@@ -114,26 +127,67 @@ pub fn order(kind: u8, points: usize) -> Option<usize> {
                 }
         }),
         Family::Serendipity(_) => Some(2),
-        Family::Solid(..) if kind == 73 => [6, 18].iter().position(|&known| known == points).map(|index| index + 1),
-        Family::Solid(..) => Some(if points > 6 { 2 } else { 1 }),
+        Family::Solid(..) if kind == LAGRANGE_WEDGE => {
+            [6, 18].iter().position(|&known| known == points).map(|index| index + 1)
+        }
+        Family::Solid(_, edges) => Some(if points > 6 && !edges.is_empty() { 2 } else { 1 }),
         Family::Polygon => (points <= MOST_CORNERS).then_some(1),
         _ => Some(1),
     }
 }
 
-pub fn check(kind: u8, points: usize) -> Result<()> {
-    let remedy = "write linear, quadratic or Lagrange cells, or have ParaView's Tessellate filter cut them up";
-    let (name, _, count) =
-        describe(kind).ok_or_else(|| Error::new(format!("VTK's cells of type {kind} are not read")).remedy(remedy))?;
+/// About how many elements a cell becomes.
+pub fn piece_count(dataset: &Dataset, cell: usize) -> usize {
+    let points = dataset.cells.of(cell).len();
+    match family(dataset.kinds[cell]) {
+        Family::Polyhedron => dataset.polyhedra[&cell].iter().map(Vec::len).sum(),
+        Family::Solid(sides, []) => 4 * sides.len(),
+        Family::Solid(..) => 3,
+        Family::Polygon if points == 4 => 1,
+        Family::Polygon | Family::Strip | Family::PolyLine => points.saturating_sub(2).max(1),
+        _ => 1,
+    }
+}
+
+fn unread_kind(kind: u8) -> Error {
+    let name = match kind {
+        30 | 31 | 33 => " (quadratic one way and linear another)",
+        34 => " (seven-node triangles)",
+        36 => " (quadratic polygons)",
+        37 => " (19-node pyramids)",
+        41 => " (convex point sets)",
+        74 => " (Lagrange pyramids)",
+        75..=81 => " (Bézier cells)",
+        _ => "",
+    };
+    Error::new(format!("VTK's cells of type {kind}{name} are not read")).remedy(OTHER_CELLS)
+}
+
+/// `degrees` are the cell's `HigherOrderDegrees`, if the file has any.
+pub fn check(kind: u8, points: usize, degrees: &[f64]) -> Result<()> {
+    let (name, family, count) = describe(kind).ok_or_else(|| unread_kind(kind))?;
     if count.is_some_and(|count| count != points) {
         return Err(damaged(format!("a {name} has {points} points")));
     }
-    let message = || {
-        format!(
-            "a {name} of {points} points is not read: its order must be the same each way, and at most {HIGHEST_READ_ORDER}"
-        )
+    let refuse = |reason: String| {
+        let remedy = "have ParaView's Tessellate filter cut it up";
+        Err(Error::new(format!("a {name} of {points} points is not read: {reason}")).remedy(remedy))
     };
-    order(kind, points).map(drop).ok_or_else(|| Error::new(message()).remedy(remedy))
+    let axes = match family {
+        Family::Lagrange(shape) if count.is_none() && !shape.is_simplex() => shape.dimension(),
+        Family::Solid(..) if count.is_none() => 3,
+        _ => 0,
+    };
+    let degrees = degrees.get(..axes).unwrap_or_default();
+    if degrees.iter().any(|&degree| degree > 0.0 && degree != degrees[0]) {
+        return refuse(format!("its order differs by direction, {degrees:?}").replace(".0", ""));
+    }
+    match family {
+        _ if order(kind, points).is_some() => Ok(()),
+        Family::Polygon => refuse(format!("the limit is {MOST_CORNERS}")),
+        Family::Solid(..) => refuse("only wedges of order 1 and 2 are, with 6 and 18".to_owned()),
+        _ => refuse(format!("its order must be the same each way, and at most {HIGHEST_READ_ORDER}")),
+    }
 }
 
 /// The faces of a solid of first order. Empty for any other cell.
@@ -144,7 +198,7 @@ pub fn faces(dataset: &Dataset, cell: usize) -> Faces {
     };
     match family(dataset.kinds[cell]) {
         Family::Polyhedron => dataset.polyhedra[&cell].clone(),
-        Family::Solid(sides, _) if points.len() <= 6 => of(sides, points),
+        Family::Solid(sides, _) if order(dataset.kinds[cell], points.len()) == Some(1) => of(sides, points),
         Family::Aligned(Shape::Hexahedron) => of(Shape::Hexahedron.sides(), &in_turn(points)),
         Family::Lagrange(shape) if shape.dimension() == 3 && points.len() == shape.corners().len() => {
             of(shape.sides(), points)
@@ -154,207 +208,6 @@ pub fn faces(dataset: &Dataset, cell: usize) -> Faces {
 }
 
 /// A pixel's or a voxel's corners, in the order of a quadrilateral's or a hexahedron's.
-fn in_turn(points: &[usize]) -> Vec<usize> {
+pub fn in_turn(points: &[usize]) -> Vec<usize> {
     [0, 1, 3, 2, 4, 5, 7, 6][..points.len()].iter().map(|&at| points[at]).collect()
-}
-
-/// A dataset's points, and more that lie between them.
-pub struct Points {
-    pub positions: Vec<Position>,
-    /// Each added point, as a combination of earlier ones.
-    pub added: Vec<Vec<(usize, f64)>>,
-    known: FxHashMap<Vec<(usize, u64)>, usize>,
-}
-
-impl Points {
-    pub fn new(positions: Vec<Position>) -> Self {
-        Self { positions, added: Vec::new(), known: FxHashMap::default() }
-    }
-
-    /// Neighbouring cells that ask for the same combination get the same point.
-    pub fn combined(&mut self, mut shares: Vec<(usize, f64)>) -> usize {
-        shares.retain(|(_, share)| share.abs() > 1e-12);
-        shares.sort_by_key(|&(point, _)| point);
-        if let [(point, _)] = shares[..] {
-            return point;
-        }
-        let key = shares.iter().map(|&(point, share)| (point, (share as f32).to_bits().into())).collect();
-        *self.known.entry(key).or_insert_with(|| {
-            self.positions.push(shares.iter().map(|&(point, share)| self.positions[point] * share).sum());
-            self.added.push(shares);
-            self.positions.len() - 1
-        })
-    }
-
-    pub fn mean(&mut self, points: &[usize]) -> usize {
-        self.combined(points.iter().map(|&point| (point, 1.0 / points.len() as f64)).collect())
-    }
-}
-
-/// Its nodes are in the order of `Lagrange`, and it is not inside out.
-pub struct Element {
-    pub shape: Shape,
-    pub nodes: Vec<usize>,
-    /// The file's cell that it is, or is a part of.
-    pub origin: usize,
-}
-
-/// Turns cells into elements of one order.
-pub struct Converter<'a> {
-    pub points: &'a mut Points,
-    /// For each of the file's points, a number that all points at the same place share.
-    pub ranks: &'a [usize],
-    pub order: usize,
-    pub elements: Vec<Element>,
-    /// By shape and order, each of our nodes' place in VTK's list.
-    pub places: FxHashMap<(Shape, usize), Vec<usize>>,
-}
-
-impl Converter<'_> {
-    pub fn convert(&mut self, dataset: &Dataset, cell: usize) {
-        let (kind, points) = (dataset.kinds[cell], dataset.cells.of(cell));
-        let own_order = order(kind, points.len()).unwrap_or(1);
-        match family(kind) {
-            Family::Lagrange(shape) => {
-                let nodes = self.reordered(shape, own_order, points);
-                self.add(shape, own_order, nodes, cell);
-            }
-            Family::Serendipity(shape) => {
-                let completed = self.completed(shape, points);
-                let nodes = self.reordered(shape, 2, &completed);
-                self.add(shape, 2, nodes, cell);
-            }
-            Family::Aligned(shape) => self.add(shape, 1, in_turn(points), cell),
-            Family::Solid(sides, edges) => self.add_solid(sides, edges, points, cell),
-            Family::Polyhedron => self.add_polyhedron(&dataset.polyhedra[&cell], cell),
-            Family::Polygon if points.len() == 4 => self.add(Shape::Quadrilateral, 1, points.to_vec(), cell),
-            Family::Polygon => self.add_polygon(points, cell),
-            Family::Strip | Family::PolyLine => {
-                let shape = if kind == kind::STRIP { Shape::Triangle } else { Shape::Line };
-                for own in points.windows(shape.corners().len()) {
-                    self.add(shape, 1, own.to_vec(), cell);
-                }
-            }
-            Family::Points => {}
-        }
-    }
-
-    fn reordered(&mut self, shape: Shape, order: usize, points: &[usize]) -> Vec<usize> {
-        let mut points = points.to_vec();
-        // Before version 9, VTK had a hexahedron's last two edges the other way round. Their places show which this is.
-        if shape == Shape::Hexahedron && order > 1 {
-            let [third, fourth] = [10, 11].map(|edge| 8 + edge * (order - 1));
-            let distance = |node: usize, corner: usize| {
-                (self.points.positions[points[node]] - self.points.positions[points[corner]]).norm()
-            };
-            if distance(third, 3) + distance(fourth, 2) < distance(third, 2) + distance(fourth, 3) {
-                lagrange::swap_last_edges(&mut points, order);
-            }
-        }
-        let places = self.places.entry((shape, order)).or_insert_with(|| {
-            let theirs = lagrange::nodes(shape, order);
-            Lagrange::of(shape, order)
-                .nodes
-                .iter()
-                .filter_map(|node| theirs.iter().position(|&steps| steps == node.steps))
-                .collect()
-        });
-        places.iter().map(|&place| points[place]).collect()
-    }
-
-    /// With the nodes on the faces and inside, at the values that the serendipity functions have there.
-    fn completed(&mut self, shape: Shape, points: &[usize]) -> Vec<usize> {
-        let all = lagrange::nodes(shape, 2);
-        let mut completed = points.to_vec();
-        for missing in &all[points.len()..] {
-            let is_around = |steps: &&[usize; 3]| (0..3).all(|axis| missing[axis] == 1 || steps[axis] == missing[axis]);
-            let free = missing.iter().filter(|&&step| step == 1).count();
-            let share = |steps: &[usize; 3]| if steps.contains(&1) { [0.5, 0.25][free - 2] } else { -0.25 };
-            let shares = all
-                .iter()
-                .zip(points)
-                .filter(|(steps, _)| is_around(steps))
-                .map(|(steps, &point)| (point, share(steps)));
-            completed.push(self.points.combined(shares.collect()));
-        }
-        completed
-    }
-
-    /// A cell that is not convex, or has corners that coincide, is cut up. One without any size is left out.
-    fn add(&mut self, shape: Shape, order: usize, nodes: Vec<usize>, origin: usize) {
-        let is_upright = match handedness(shape, |corner| self.points.positions[nodes[corner]]) {
-            None if order == 1 && shape == Shape::Quadrilateral => return self.add_polygon(&nodes, origin),
-            None if order == 1 && shape == Shape::Hexahedron => {
-                let faces: Faces =
-                    shape.sides().iter().map(|side| side.iter().map(|&at| nodes[at]).collect()).collect();
-                return self.add_polyhedron(&faces, origin);
-            }
-            None if order == 1 => return,
-            known => known.unwrap_or(true),
-        };
-        if is_upright && order == self.order {
-            return self.elements.push(Element { shape, nodes, origin });
-        }
-        let own = Lagrange::of(shape, order);
-        let node = |target: &crate::engine::element::Node| {
-            let local = match target.local {
-                local if is_upright => local,
-                local if shape == Shape::Line => -local,
-                local => local.yxz(),
-            };
-            self.points.combined(nodes.iter().copied().zip(own.values(local)).collect())
-        };
-        let nodes = Lagrange::of(shape, self.order).nodes.iter().map(node).collect();
-        self.elements.push(Element { shape, nodes, origin });
-    }
-
-    fn add_polygon(&mut self, ring: &[usize], origin: usize) {
-        let positions: Vec<Position> = ring.iter().map(|&point| self.points.positions[point]).collect();
-        for triangle in split::triangles(&positions) {
-            self.add(Shape::Triangle, 1, triangle.map(|at| ring[at]).to_vec(), origin);
-        }
-    }
-
-    fn bases(&self, faces: &[Vec<usize>], apex: usize) -> Vec<[usize; 3]> {
-        split::bases(faces, apex, |point| self.ranks[point], |point| self.points.positions[point])
-    }
-
-    /// Each face is joined to the mean of the corners.
-    fn add_polyhedron(&mut self, faces: &[Vec<usize>], origin: usize) {
-        let mut corners = faces.concat();
-        corners.sort_unstable();
-        corners.dedup();
-        let apex = self.points.mean(&corners);
-        let faces: Faces = faces.iter().filter(|face| face.len() <= MOST_CORNERS).cloned().collect();
-        for [a, b, c] in self.bases(&faces, apex) {
-            self.add(Shape::Tetrahedron, 1, vec![a, b, c, apex], origin);
-        }
-    }
-
-    /// A wedge or a pyramid, whose other faces are joined to its corner of least rank.
-    fn add_solid(&mut self, sides: &[&[usize]], edges: &[[usize; 2]], points: &[usize], origin: usize) {
-        let corners = edges.len() - 3;
-        let faces: Faces = sides.iter().map(|side| side.iter().map(|&at| points[at]).collect()).collect();
-        let apex = points[..corners].iter().copied().min_by_key(|&point| self.ranks[point]).unwrap_or(0);
-        // Each edge of a part is either an edge of the original cell, or a diagonal of one of its faces.
-        let mut middles: Vec<([usize; 2], usize)> =
-            edges.iter().map(|edge| edge.map(|at| points[at])).zip(points[corners..].iter().copied()).collect();
-        for (index, face) in faces.iter().enumerate().filter(|(_, face)| face.len() == 4 && points.len() > corners) {
-            let on_face = middles[..edges.len()].iter().filter(|(ends, _)| ends.iter().all(|end| face.contains(end)));
-            let shares =
-                face.iter().map(|&corner| (corner, -0.25)).chain(on_face.map(|&(_, middle)| (middle, 0.5))).collect();
-            let centre =
-                points.get(corners + edges.len() + index).copied().unwrap_or_else(|| self.points.combined(shares));
-            middles.extend([([face[0], face[2]], centre), ([face[1], face[3]], centre)]);
-        }
-        for [a, b, c] in self.bases(&faces, apex) {
-            let mut nodes = vec![a, b, c, apex];
-            let middle = |edge: &[usize; 2]| {
-                let [from, to] = edge.map(|at| [a, b, c, apex][at]);
-                middles.iter().find(|(ends, _)| *ends == [from, to] || *ends == [to, from]).map(|&(_, middle)| middle)
-            };
-            nodes.extend(Shape::Tetrahedron.edges().iter().map(middle).collect::<Option<Vec<_>>>().unwrap_or_default());
-            self.add(Shape::Tetrahedron, if nodes.len() > 4 { 2 } else { 1 }, nodes, origin);
-        }
-    }
 }

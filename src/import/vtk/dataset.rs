@@ -4,18 +4,27 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::cells::{self, kind};
-use super::damaged;
 use super::numbers::Budget;
+use super::{check_room, damaged};
 use crate::engine::element::Position;
 use crate::engine::mesh::Connectivity;
 use crate::error::{Error, Result};
-use crate::limits::{CELLS, ITEMS};
+use crate::limits::ITEMS;
+
+/// The parts of a symmetric tensor and of a full one, in VTK's order.
+const SYMMETRIC: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
+const TENSOR: [&str; 9] = ["xx", "xy", "xz", "yx", "yy", "yz", "zx", "zy", "zz"];
+/// The array whose bits mark cells and points that do not count.
+pub const GHOST_TYPE: &str = "vtkGhostType";
+pub const HIDDEN_POINT: u8 = 2;
 
 #[derive(Clone)]
 pub struct Array {
     pub components: usize,
     /// Item after item.
     pub values: Vec<f64>,
+    /// What the file calls each component. Empty where it does not say.
+    pub labels: Vec<String>,
 }
 
 /// Each face of a cell, as a ring of points.
@@ -32,28 +41,28 @@ pub struct Dataset {
     pub point_data: IndexMap<String, Array>,
     pub cell_data: IndexMap<String, Array>,
     pub time: Option<f64>,
-    /// Named blocks of a lower dimension, such as OpenFOAM's patches: the corners of each of their cells.
-    pub patches: Vec<(String, Vec<Vec<Position>>)>,
+    /// Named blocks of a lower dimension, such as OpenFOAM's patches.
+    pub patches: Vec<(String, Dataset)>,
+    /// The cells of each named block of its own dimension.
+    pub blocks: Vec<(String, std::ops::Range<usize>)>,
+    /// What was done in putting its files together.
+    pub notes: Vec<String>,
     /// Arrays that do not hold numbers.
     pub unread: Vec<String>,
 }
 
 impl Array {
-    pub fn add_to(
-        arrays: &mut IndexMap<String, Self>,
-        name: String,
-        components: usize,
-        values: Vec<f64>,
-    ) -> Result<()> {
+    pub fn add_to(self, arrays: &mut IndexMap<String, Self>, name: String) -> Result<()> {
+        let components = self.components;
         if !(1..=ITEMS).contains(&components) {
             return Err(damaged(format!("`{name}` has {components} components")));
         }
         match arrays.get(&name) {
-            Some(other) if other.values != values => {
+            Some(other) if other.values != self.values => {
                 Err(Error::new(format!("two arrays are named `{name}`")).remedy("give each a name of its own"))
             }
             _ => {
-                arrays.insert(name, Self { components, values });
+                arrays.insert(name, self);
                 Ok(())
             }
         }
@@ -64,8 +73,33 @@ impl Array {
         self.values.iter().copied().skip(component).step_by(self.components)
     }
 
+    /// One like it, of so many items that are all NaN.
+    pub fn undefined(&self, items: usize) -> Self {
+        Self {
+            components: self.components,
+            values: vec![f64::NAN; items * self.components],
+            labels: self.labels.clone(),
+        }
+    }
+
     /// What each component is called, where the whole is called `name`.
+    /// A tensor's are the file's own if it names them all, since solvers order them differently.
     pub fn part_names(&self, name: &str) -> Vec<String> {
+        let labels: indexmap::IndexSet<String> = self.labels.iter().map(|label| label.trim().to_lowercase()).collect();
+        let is_label = |label: &String| label.contains(char::is_alphabetic) && !label.contains(['`', '\0']);
+        let suffixes: Vec<&str> = match self.components {
+            6 | 9 if labels.len() == self.components && labels.iter().all(is_label) => {
+                labels.iter().map(String::as_str).collect()
+            }
+            6 => SYMMETRIC.to_vec(),
+            9 => TENSOR.to_vec(),
+            _ => return self.positional_names(name),
+        };
+        suffixes.iter().map(|suffix| format!("{name}.{suffix}")).collect()
+    }
+
+    /// As for a vector: x, y and z, and then numbers from 3.
+    pub fn positional_names(&self, name: &str) -> Vec<String> {
         let part = |index: usize| {
             format!("{name}.{}", ["x", "y", "z"].get(index).map_or(index.to_string(), |axis| (*axis).to_owned()))
         };
@@ -100,9 +134,8 @@ impl Dataset {
 
     /// The cells of a structured grid with so many points each way. Returns the number of points.
     pub fn set_lattice(&mut self, counts: [usize; 3], budget: &mut Budget) -> Result<usize> {
-        if counts.iter().map(|&count| count.max(2) as f64 - 1.0).product::<f64>() > CELLS as f64 {
-            return Err(Error::new(format!("the grid passes the limit of {CELLS} cells")).remedy("write a part of it"));
-        }
+        let cells = counts.iter().map(|&count| count.max(2) as f64 - 1.0).product();
+        check_room(cells, cells)?;
         let points = counts.iter().product();
         budget.spend(8 * points)?;
         let strides = [1, counts[0], counts[0] * counts[1]];
@@ -133,6 +166,17 @@ impl Dataset {
         if self.points.iter().flatten().any(|coordinate| coordinate.is_nan() || coordinate.abs() > 1e100) {
             return Err(damaged("a point has a coordinate that is not finite"));
         }
+        for (arrays, count) in [(&self.point_data, self.points.len()), (&self.cell_data, self.kinds.len())] {
+            if let Some((name, array)) = arrays.iter().find(|(_, array)| array.values.len() != count * array.components)
+            {
+                return Err(damaged(format!(
+                    "`{name}` has {} numbers, not {}",
+                    array.values.len(),
+                    count * array.components
+                )));
+            }
+        }
+        let degrees = self.cell_data.get("HigherOrderDegrees");
         for (cell, &own) in self.kinds.iter().enumerate() {
             let faces = self.polyhedra.get(&cell);
             if self
@@ -149,17 +193,13 @@ impl Dataset {
             {
                 return Err(damaged(format!("the polyhedron {cell} lacks faces")));
             }
-            cells::check(own, self.cells.of(cell).len()).map_err(|error| error.about(format!("cell {cell}")))?;
-        }
-        for (arrays, count) in [(&self.point_data, self.points.len()), (&self.cell_data, self.kinds.len())] {
-            if let Some((name, array)) = arrays.iter().find(|(_, array)| array.values.len() != count * array.components)
-            {
-                return Err(damaged(format!(
-                    "`{name}` has {} numbers, not {}",
-                    array.values.len(),
-                    count * array.components
-                )));
+            if faces.is_some_and(|faces| faces.iter().any(|face| face.len() > cells::MOST_CORNERS)) {
+                let message = format!("a face of cell {cell} passes the limit of {} corners", cells::MOST_CORNERS);
+                return Err(Error::new(message).remedy("have ParaView's Tetrahedralize filter cut it up"));
             }
+            let degrees = degrees.map_or(&[][..], |array| &array.values[cell * array.components..][..array.components]);
+            cells::check(own, self.cells.of(cell).len(), degrees)
+                .map_err(|error| error.about(format!("cell {cell}")))?;
         }
         Ok(())
     }
@@ -169,63 +209,31 @@ impl Dataset {
         self.kinds.iter().map(|&own| cells::dimension(own)).max().unwrap_or(0)
     }
 
-    /// Whether another piece owns this cell, or it is blanked out.
+    /// Whether another piece owns this cell, finer cells cover it, or it or one of its points is blanked out.
     pub fn is_ghost(&self, cell: usize) -> bool {
-        const DUPLICATE_OR_HIDDEN: u8 = 1 | 32;
-        let flag = |name: &str| self.cell_data.get(name).map_or(0.0, |array| array.values[cell * array.components]);
-        flag("vtkGhostType") as u8 & DUPLICATE_OR_HIDDEN != 0 || flag("vtkGhostLevels") > 0.0
+        const COPIED_REFINED_OR_HIDDEN: u8 = 1 | 8 | 32;
+        let of_cell = |name: &str| flag(&self.cell_data, name, cell).unwrap_or(0.0);
+        let (types, mask) = (self.point_data.get(GHOST_TYPE), self.point_data.get("vtkValidPointMask"));
+        // Resampling gives the value 0 to the points that it found no cell for, and marks them in the mask.
+        let is_hidden = |&point: &usize| {
+            let item = |array: &Array| array.values[point * array.components];
+            types.is_some_and(|own| item(own) as u8 & HIDDEN_POINT != 0) || mask.is_some_and(|own| item(own) == 0.0)
+        };
+        let on_faces = self.polyhedra.get(&cell).into_iter().flatten().flatten();
+        of_cell(GHOST_TYPE) as u8 & COPIED_REFINED_OR_HIDDEN != 0
+            || of_cell("vtkGhostLevels") > 0.0
+            || of_cell("avtGhostZones") > 0.0
+            || flag(&self.cell_data, "vtkValidPointMask", cell) == Some(0.0)
+            || self.cells.of(cell).iter().chain(on_faces).any(is_hidden)
     }
 
-    /// The pieces of the highest dimension as one, with the other named ones as its patches.
-    pub fn joined(parts: Vec<(String, Self)>) -> Result<Self> {
-        let dimension = parts.iter().map(|(_, part)| part.dimension()).max().unwrap_or(0);
-        let mut whole = Self::default();
-        for (name, part) in parts {
-            if part.dimension() == dimension && !part.kinds.is_empty() {
-                whole.append(part)?;
-            } else if !name.is_empty() {
-                let corners = |cell: usize| part.cells.of(cell).iter().map(|&point| part.points[point]).collect();
-                whole.patches.push((name, (0..part.kinds.len()).map(corners).collect()));
-            }
-        }
-        Ok(whole)
+    /// Whether it is marked as a copy of another piece's. Points past the file's own are not.
+    pub fn is_copied_point(&self, point: usize) -> bool {
+        const COPIED: u8 = 1;
+        flag(&self.point_data, GHOST_TYPE, point).is_some_and(|bits| bits as u8 & COPIED != 0)
     }
+}
 
-    /// An array that only one of the two has is NaN in the other.
-    fn append(&mut self, other: Self) -> Result<()> {
-        let (points, cells) = (self.points.len(), self.kinds.len());
-        if cells + other.kinds.len() > CELLS {
-            return Err(Error::new(format!("the mesh passes the limit of {CELLS} cells")).remedy("write a part of it"));
-        }
-        for (cell, &own) in other.kinds.iter().enumerate() {
-            self.add_cell(own, other.cells.of(cell).iter().map(|point| points + point));
-        }
-        let moved = |faces: Faces| faces.iter().map(|face| face.iter().map(|point| points + point).collect()).collect();
-        self.polyhedra.extend(other.polyhedra.into_iter().map(|(cell, faces)| (cells + cell, moved(faces))));
-        self.points.extend(other.points);
-        let mut budget = Budget::default();
-        let sides = [
-            (&mut self.point_data, other.point_data, [points, self.points.len()]),
-            (&mut self.cell_data, other.cell_data, [cells, self.kinds.len()]),
-        ];
-        for (arrays, added, [before, after]) in sides {
-            for (name, Array { components, values }) in added {
-                budget.spend(if arrays.contains_key(&name) { 0 } else { before * components })?;
-                let own = arrays
-                    .entry(name.clone())
-                    .or_insert_with(|| Array { components, values: vec![f64::NAN; before * components] });
-                if own.components != components {
-                    return Err(damaged(format!("the pieces disagree on the components of `{name}`")));
-                }
-                own.values.extend(values);
-            }
-            for array in arrays.values_mut() {
-                budget.spend(after * array.components)?;
-                array.values.resize(after * array.components, f64::NAN);
-            }
-        }
-        self.time = self.time.or(other.time);
-        self.unread.extend(other.unread);
-        Ok(())
-    }
+fn flag(arrays: &IndexMap<String, Array>, name: &str, item: usize) -> Option<f64> {
+    arrays.get(name).and_then(|array| array.values.get(item * array.components)).copied()
 }

@@ -1,9 +1,11 @@
 //! VTK's legacy .vtk files, as text or binary, up to version 5.1.
 
 use super::cells::kind;
+use super::dataset::{GHOST_TYPE, HIDDEN_POINT};
 use super::numbers::{self, Budget, Kind, as_index, as_indices};
 use super::{Array, Dataset, damaged};
 use crate::error::{Error, Result};
+use crate::limits::ITEMS;
 use crate::wording::clip;
 
 pub fn is_legacy(bytes: &[u8]) -> bool {
@@ -100,27 +102,64 @@ impl<'a> Reader<'a> {
     }
 
     /// Binary numbers start on the next line.
-    fn values(&mut self, kind: Kind, count: usize) -> Result<Vec<f64>> {
-        if count > self.rest.len() {
+    fn array(&mut self, kind: Kind, items: usize, components: usize) -> Result<Array> {
+        let count = items.saturating_mul(components);
+        let least_bytes = if self.is_binary { kind.bytes(count) } else { count };
+        if least_bytes > self.rest.len() {
             return Err(damaged("it ends too soon"));
         }
         self.budget.spend(count)?;
-        let values = if self.is_binary {
+        let mut values = if self.is_binary {
             self.line();
-            kind.decode(self.rest.split_off(..count * kind.bytes()).ok_or_else(|| damaged("it ends too soon"))?, true)
+            kind.decode(self.rest.split_off(..least_bytes).ok_or_else(|| damaged("it ends too soon"))?, true)
         } else {
             (0..count).map(|_| self.number()).collect::<Result<_>>()?
         };
+        values.truncate(count);
+        Ok(Array { components, values, labels: self.metadata(components) })
+    }
+
+    fn values(&mut self, kind: Kind, count: usize) -> Result<Vec<f64>> {
+        Ok(self.array(kind, count, 1)?.values)
+    }
+
+    /// Passes over what may follow an array, and gives the names of its components.
+    /// A blank line ends it, but not among those names, where it stands for a component that has none.
+    fn metadata(&mut self, components: usize) -> Vec<String> {
+        let mut labels = Vec::new();
         if self.accept("METADATA") {
             self.line();
-            while !self.line().is_empty() {}
+            while let line @ [_, ..] = self.line() {
+                if line.eq_ignore_ascii_case(b"COMPONENT_NAMES") {
+                    labels =
+                        (0..components.min(ITEMS)).map(|_| unescaped(&String::from_utf8_lossy(self.line()))).collect();
+                }
+            }
         }
-        Ok(values)
+        labels
     }
 
     fn coordinates(&mut self, per_item: usize) -> Result<Vec<f64>> {
         let (count, kind) = (self.count()?, self.kind()?);
-        self.values(kind, count * per_item).map(|values| kind.as_coordinates(values))
+        self.array(kind, count, per_item).map(|array| kind.as_coordinates(array.values))
+    }
+
+    /// Gives the index of the first point each way.
+    fn extent(&mut self) -> Result<[f64; 3]> {
+        let mut first = [0.0; 3];
+        for (axis, own) in first.iter_mut().enumerate() {
+            *own = self.number()?;
+            self.counts[axis] = as_index(self.number()? - *own + 1.0)?;
+        }
+        Ok(first)
+    }
+
+    /// An old structured grid gives 0 for each point that it hides.
+    fn blanking(&mut self) -> Result<()> {
+        let mut flags = self.coordinates(1)?;
+        flags.iter_mut().for_each(|flag| *flag = if *flag == 0.0 { HIDDEN_POINT.into() } else { 0.0 });
+        Array { components: 1, values: flags, labels: Vec::new() }
+            .add_to(&mut self.dataset.point_data, GHOST_TYPE.into())
     }
 
     /// The points of each cell.
@@ -148,7 +187,7 @@ impl<'a> Reader<'a> {
     }
 
     fn sections(&mut self) -> Result<()> {
-        let (mut origin, mut spacing) = ([0.0; 3], [1.0; 3]);
+        let (mut origin, mut spacing, mut first) = ([0.0; 3], [1.0; 3], [0.0; 3]);
         let mut axes: [Vec<f64>; 3] = Default::default();
         let mut lists: [Vec<Vec<usize>>; 5] = Default::default();
         let (mut shape, mut kinds) = (String::new(), Vec::new());
@@ -165,7 +204,9 @@ impl<'a> Reader<'a> {
             }
             match keyword.as_str() {
                 "" => break,
-                "DATASET" => shape = self.keyword(),
+                "DATASET" => shape = self.shape()?,
+                "EXTENT" => first = self.extent()?,
+                "BLANKING" => self.blanking()?,
                 "POINTS" => self.coordinates(3).map(|coordinates| self.dataset.set_points(&coordinates))?,
                 "DIMENSIONS" => self.counts = [self.count()?, self.count()?, self.count()?],
                 "ORIGIN" => origin = self.triple()?,
@@ -195,8 +236,14 @@ impl<'a> Reader<'a> {
                 let points = self.dataset.set_lattice(self.counts, self.budget)?;
                 if shape == "STRUCTURED_POINTS" {
                     axes = [0, 1, 2].map(|axis| {
-                        (0..self.counts[axis]).map(|step| origin[axis] + step as f64 * spacing[axis]).collect()
+                        (0..self.counts[axis])
+                            .map(|step| origin[axis] + (first[axis] + step as f64) * spacing[axis])
+                            .collect()
                     });
+                }
+                // A plane grid may leave its third coordinates out.
+                for axis in (0..3).filter(|&axis| self.counts[axis] == 1) {
+                    axes[axis].resize(axes[axis].len().max(1), 0.0);
                 }
                 if shape != "STRUCTURED_GRID" && axes.each_ref().map(Vec::len) == self.counts {
                     self.dataset.set_axes(&axes);
@@ -208,6 +255,17 @@ impl<'a> Reader<'a> {
             _ => return Err(damaged("it names no DATASET that has a mesh")),
         }
         Ok(())
+    }
+
+    fn shape(&mut self) -> Result<String> {
+        const READ: [&str; 5] =
+            ["UNSTRUCTURED_GRID", "POLYDATA", "STRUCTURED_GRID", "RECTILINEAR_GRID", "STRUCTURED_POINTS"];
+        let shape = self.keyword();
+        if !READ.contains(&shape.as_str()) {
+            return Err(Error::new(format!("a legacy DATASET of the kind `{}` is not read", clip(&shape, 30)))
+                .remedy("save it as an unstructured grid, .vtu, or as blocks, .vtm"));
+        }
+        Ok(shape)
     }
 
     fn unstructured(&mut self, cells: Vec<Vec<usize>>, kinds: &[f64]) -> Result<()> {
@@ -225,15 +283,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn keep(&mut self, name: String, components: usize, values: Vec<f64>) -> Result<()> {
+    fn keep(&mut self, name: String, array: Array) -> Result<()> {
         match self.section {
-            Some((true, _)) => Array::add_to(&mut self.dataset.cell_data, name, components, values),
-            Some((false, _)) => Array::add_to(&mut self.dataset.point_data, name, components, values),
-            None => {
-                self.dataset.time =
-                    values.first().copied().filter(|_| name == "TimeValue" || name == "TIME").or(self.dataset.time);
-                Ok(())
-            }
+            Some((true, _)) => array.add_to(&mut self.dataset.cell_data, name),
+            Some((false, _)) => array.add_to(&mut self.dataset.point_data, name),
+            None => Ok(()),
         }
     }
 
@@ -241,26 +295,45 @@ impl<'a> Reader<'a> {
         self.word();
         for _ in 0..self.count()? {
             let name = unescaped(&self.word());
+            if name == "NULL_ARRAY" {
+                continue;
+            }
             let (components, items) = (self.count()?, self.count()?);
-            if self.accept("string") {
-                self.skip_texts(components.saturating_mul(items))?;
-                self.dataset.unread.push(name);
+            if self.skip_if_text(&name, items, components)? {
                 continue;
             }
             let kind = self.kind()?;
-            let values = self.values(kind, components.saturating_mul(items))?;
-            self.keep(name, components, values)?;
+            let array =
+                self.array(kind, items, components).map_err(|error| error.about(format!("the array `{name}`")))?;
+            // One item among the points' or the cells' arrays belongs to the whole, as it would before them.
+            if self.section.is_some_and(|(_, count)| items != 1 || count == 1) {
+                self.keep(name, array)?;
+            } else if name == "TimeValue" || name == "TIME" {
+                self.dataset.time = kind.as_coordinates(array.values).first().copied().filter(|time| time.is_finite());
+            }
         }
         Ok(())
     }
 
+    /// Passes over an array if the next word says that it holds text.
+    fn skip_if_text(&mut self, name: &str, items: usize, components: usize) -> Result<bool> {
+        let is_variant = self.accept("variant");
+        if !is_variant && !self.accept("string") && !self.accept("utf8_string") {
+            return Ok(false);
+        }
+        self.skip_texts(items.saturating_mul(components), self.is_binary && !is_variant)?;
+        self.metadata(components);
+        self.dataset.unread.push(name.to_owned());
+        Ok(true)
+    }
+
     /// In binary, the top two bits of each say how many bytes give its length.
-    fn skip_texts(&mut self, count: usize) -> Result<()> {
+    fn skip_texts(&mut self, count: usize, is_binary: bool) -> Result<()> {
         let short = || damaged("it ends too soon");
         self.line();
         for _ in 0..count {
             let first = *self.rest.first().ok_or_else(short)?;
-            if self.is_binary {
+            if is_binary {
                 let header = self.rest.split_off(..8 >> (first >> 6)).ok_or_else(short)?;
                 let length =
                     header[1..].iter().fold(usize::from(first & 63), |length, &byte| length << 8 | usize::from(byte));
@@ -280,6 +353,9 @@ impl<'a> Reader<'a> {
         };
         let (_, items) = self.section.ok_or_else(unknown)?;
         let name = unescaped(&self.word());
+        if keyword == "PEDIGREE_IDS" && self.skip_if_text(&name, items, 1)? {
+            return Ok(());
+        }
         let (kind, components) = match keyword {
             "SCALARS" => {
                 let kind = self.kind()?;
@@ -302,12 +378,11 @@ impl<'a> Reader<'a> {
             }
             _ => return Err(unknown()),
         };
-        let mut values = self
-            .values(kind, items.saturating_mul(components))
-            .map_err(|error| error.about(format!("the array `{name}`")))?;
-        for value in values.iter_mut().filter(|_| keyword == "COLOR_SCALARS" && self.is_binary) {
+        let mut array =
+            self.array(kind, items, components).map_err(|error| error.about(format!("the array `{name}`")))?;
+        for value in array.values.iter_mut().filter(|_| keyword == "COLOR_SCALARS" && self.is_binary) {
             *value /= 255.0;
         }
-        self.keep(name, components, values)
+        self.keep(name, array)
     }
 }

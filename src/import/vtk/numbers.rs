@@ -2,7 +2,7 @@
 
 use super::damaged;
 use crate::error::{Error, Result};
-use crate::limits::UNPACKED_NUMBERS;
+use crate::limits::{UNPACKED_NUMBERS, memory_shortage};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -10,6 +10,8 @@ pub enum Kind {
     Unsigned(usize),
     Single,
     Double,
+    /// Eight to a byte, the first in the highest place.
+    Bit,
 }
 
 /// How many more numbers may be read.
@@ -28,12 +30,15 @@ impl Budget {
             Error::new(format!("the data would unpack to more than the limit of {UNPACKED_NUMBERS} numbers"))
                 .remedy("write fewer arrays, or a part of the mesh")
         })?;
-        Ok(())
+        // An array is held as bytes, as numbers, and once more while the pieces are joined.
+        let shortage = memory_shortage("unpacking it", 24.0 * numbers as f64);
+        shortage
+            .map_or(Ok(()), |shortage| Err(Error::new(shortage).remedy("write fewer arrays, or a part of the mesh")))
     }
 }
 
 impl Kind {
-    /// By its name in an XML or a legacy file. `None` for text, and for single bits.
+    /// By its name in an XML or a legacy file. `None` for text.
     pub fn named(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().trim_start_matches("vtktype") {
             "int8" | "char" | "signed_char" => Self::Signed(1),
@@ -46,30 +51,46 @@ impl Kind {
             "uint64" | "unsigned_long" => Self::Unsigned(8),
             "float32" | "float" => Self::Single,
             "float64" | "double" => Self::Double,
+            "bit" => Self::Bit,
             _ => return None,
         })
     }
 
-    pub fn bytes(self) -> usize {
+    fn bits(self) -> usize {
         match self {
-            Self::Signed(bytes) | Self::Unsigned(bytes) => bytes,
-            Self::Single => 4,
-            Self::Double => 8,
+            Self::Signed(bytes) | Self::Unsigned(bytes) => 8 * bytes,
+            Self::Single => 32,
+            Self::Double => 64,
+            Self::Bit => 1,
         }
     }
 
+    /// The bytes that so many numbers take.
+    pub fn bytes(self, count: usize) -> usize {
+        count.saturating_mul(self.bits()).div_ceil(8)
+    }
+
+    /// The numbers that so many bytes hold.
+    pub fn count(self, bytes: usize) -> usize {
+        bytes.saturating_mul(8) / self.bits()
+    }
+
+    /// Bits come with those that fill up their last byte.
     pub fn decode(self, bytes: &[u8], is_big_endian: bool) -> Vec<f64> {
+        if self == Self::Bit {
+            return bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| f64::from(byte >> place & 1))).collect();
+        }
         let number = |own: &[u8]| {
             let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
             let bits = if is_big_endian { own.iter().fold(0, append) } else { own.iter().rev().fold(0, append) };
             match self {
                 Self::Signed(bytes) => ((bits << (64 - 8 * bytes)) as i64 >> (64 - 8 * bytes)) as f64,
-                Self::Unsigned(_) => bits as f64,
+                Self::Unsigned(_) | Self::Bit => bits as f64,
                 Self::Single => f32::from_bits(bits as u32).into(),
                 Self::Double => f64::from_bits(bits),
             }
         };
-        bytes.chunks_exact(self.bytes()).map(number).collect()
+        bytes.chunks_exact(self.bytes(1)).map(number).collect()
     }
 
     /// Coordinates in single precision are taken as the shortest decimals that give them, so that a wall at 0.1 is at 0.1.

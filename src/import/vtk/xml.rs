@@ -63,59 +63,89 @@ struct Piece<'a, 'b> {
     node: Node<'a, 'a>,
     storage: &'a Storage<'a>,
     budget: &'b mut Budget,
+    /// Of a file that holds several times, the one that is wanted.
+    step: Option<usize>,
     dataset: Dataset,
 }
 
+/// The times of a file that holds several. Each of its arrays then says by `TimeStep` which it belongs to.
+pub fn times(bytes: &[u8]) -> Result<Vec<f64>> {
+    if find(&bytes[..bytes.len().min(4096)], b" TimeValues=").is_none() {
+        return Ok(Vec::new());
+    }
+    let text = split(bytes)?.0;
+    let document = document(&text)?;
+    let listed = document.root_element().children().find_map(|whole| whole.attribute("TimeValues"));
+    listed.unwrap_or_default().split_ascii_whitespace().map(numbers::parse).collect()
+}
+
 /// One for each piece.
-pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Dataset>> {
+pub fn read(bytes: &[u8], step: Option<usize>, budget: &mut Budget) -> Result<Vec<Dataset>> {
+    const KINDS: [&str; 5] = ["UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData"];
     let (text, appended) = split(bytes)?;
     let document = document(&text)?;
     let root = document.root_element();
     let storage = Storage::new(root, appended)?;
     let kind = root.attribute("type").unwrap_or_default();
     let whole = children(root, kind).next().ok_or_else(|| damaged(format!("it has no <{kind}>")))?;
+    if !KINDS.contains(&kind) {
+        return Err(Error::new(format!("a VTK `{kind}` is not read")).remedy("save it as an unstructured grid, .vtu"));
+    }
+    if step.is_none() && whole.attribute("TimeValues").is_some_and(|times| times.split_ascii_whitespace().count() > 1) {
+        return Err(Error::new("this file of several times is listed inside another").remedy("name it directly"));
+    }
     let clock = arrays(whole, "FieldData").find(|array| matches!(array.attribute("Name"), Some("TimeValue" | "TIME")));
     let time = clock
-        .map_or(Ok(None), |array| storage.read(array, budget))?
-        .and_then(|(own, values)| own.as_coordinates(values).pop());
+        .map_or(Ok(None), |array| storage.read(array, None, budget))?
+        .and_then(|(own, values)| own.as_coordinates(values).pop())
+        .filter(|time| time.is_finite());
     let mut datasets = Vec::new();
     for node in children(whole, "Piece") {
-        let mut piece = Piece { node, storage: &storage, budget, dataset: Dataset { time, ..Dataset::default() } };
+        let dataset = Dataset { time, ..Dataset::default() };
+        let mut piece = Piece { node, storage: &storage, budget, step, dataset };
         match kind {
             "UnstructuredGrid" => piece.unstructured()?,
             "PolyData" => piece.polygons()?,
-            "StructuredGrid" | "RectilinearGrid" | "ImageData" => piece.structured(kind, whole)?,
-            _ => {
-                return Err(
-                    Error::new(format!("a VTK `{kind}` is not read")).remedy("save it as an unstructured grid, .vtu")
-                );
-            }
+            _ => piece.structured(kind, whole)?,
         }
-        piece.dataset.point_data = piece.data("PointData")?;
-        piece.dataset.cell_data = piece.data("CellData")?;
+        piece.dataset.point_data = piece.data("PointData", piece.dataset.points.len())?;
+        piece.dataset.cell_data = piece.data("CellData", piece.dataset.kinds.len())?;
         datasets.push(piece.dataset);
     }
     Ok(datasets)
 }
 
-impl Piece<'_, '_> {
+impl<'a> Piece<'a, '_> {
+    /// Those of a section that belong to the time that is wanted.
+    fn arrays(&self, section: &'a str) -> Vec<Node<'a, 'a>> {
+        let is_wanted = |array: &Node| {
+            let steps = array.attribute("TimeStep").zip(self.step);
+            steps.is_none_or(|(own, step)| own.split_ascii_whitespace().any(|word| word.parse() == Ok(step)))
+        };
+        arrays(self.node, section).filter(is_wanted).collect()
+    }
+
     fn count(&self, name: &str) -> Result<usize> {
         as_index(attribute(self.node, name, Some([0.0]))?[0])
     }
 
     /// Empty if there is no such array.
-    fn indices(&mut self, section: &str, name: &str) -> Result<Vec<f64>> {
-        let array = arrays(self.node, section).find(|array| array.attribute("Name") == Some(name));
+    fn indices(&mut self, section: &'a str, name: &str) -> Result<Vec<f64>> {
+        let array = self.arrays(section).into_iter().find(|array| array.attribute("Name") == Some(name));
         Ok(array
-            .map_or(Ok(None), |array| self.storage.read(array, self.budget))?
+            .map_or(Ok(None), |array| self.storage.read(array, None, self.budget))?
             .map(|(_, values)| values)
             .unwrap_or_default())
     }
 
-    fn coordinates(&mut self, section: &str, index: usize, count: usize) -> Result<Vec<f64>> {
-        let array = arrays(self.node, section).nth(index);
-        let read = array.map_or(Ok(None), |array| self.storage.read(array, self.budget))?;
+    fn coordinates(&mut self, section: &'a str, index: usize, count: usize) -> Result<Vec<f64>> {
+        let array = self.arrays(section).get(index).copied();
+        let read = array.map_or(Ok(None), |array| self.storage.read(array, Some(count), self.budget))?;
         let values = read.map(|(kind, values)| kind.as_coordinates(values)).unwrap_or_default();
+        // A plane grid may leave its third coordinates empty.
+        if values.is_empty() && count == 1 {
+            return Ok(vec![0.0]);
+        }
         if values.len() != count {
             return Err(damaged(format!("<{section}> has {} numbers, not {count}", values.len())));
         }
@@ -129,7 +159,7 @@ impl Piece<'_, '_> {
     }
 
     /// A list of indices for each item, from all of them and where each list ends.
-    fn lists(&mut self, section: &str, [entries, ends]: [&str; 2]) -> Result<Vec<Vec<usize>>> {
+    fn lists(&mut self, section: &'a str, [entries, ends]: [&str; 2]) -> Result<Vec<Vec<usize>>> {
         let (entries, mut start) = (as_indices(&self.indices(section, entries)?)?, 0);
         // A cell that has no faces has -1 for their end.
         let list = |end: f64| {
@@ -141,7 +171,7 @@ impl Piece<'_, '_> {
         self.indices(section, ends)?.into_iter().map(list).collect()
     }
 
-    fn cells(&mut self, section: &str) -> Result<Vec<Vec<usize>>> {
+    fn cells(&mut self, section: &'a str) -> Result<Vec<Vec<usize>>> {
         let count = self.count(&format!("NumberOf{section}"))?;
         let mut cells = self.lists(section, ["connectivity", "offsets"])?;
         if cells.len() == count + 1 && cells[0].is_empty() {
@@ -222,14 +252,16 @@ impl Piece<'_, '_> {
         Ok(())
     }
 
-    fn data(&mut self, section: &str) -> Result<IndexMap<String, Array>> {
+    fn data(&mut self, section: &'a str, items: usize) -> Result<IndexMap<String, Array>> {
         let mut data = IndexMap::new();
-        for array in arrays(self.node, section) {
+        for array in self.arrays(section) {
             let name = array.attribute("Name").unwrap_or("unnamed").to_owned();
             let components = array.attribute("NumberOfComponents").filter(|text| !text.trim().is_empty());
             let components = components.map_or(Ok(1), |text| as_index(numbers::parse(text.trim())?))?;
-            match self.storage.read(array, self.budget)? {
-                Some((_, values)) => Array::add_to(&mut data, name, components, values)?,
+            let label = |component: usize| array.attribute(format!("ComponentName{component}").as_str());
+            let labels = (0..components).map_while(label).map(str::to_owned).collect();
+            match self.storage.read(array, Some(items.saturating_mul(components)), self.budget)? {
+                Some((_, values)) => Array { components, values, labels }.add_to(&mut data, name)?,
                 None => self.dataset.unread.push(name),
             }
         }

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::import::series::{self, clock_rank, is_clock, is_constant, is_coordinate, is_counter, is_monotone};
 use crate::import::table::{ColumnRef, Decimal, Options, Table};
 use crate::import::workbook::{Workbook, is_workbook};
-use crate::import::{Files, decode, normalise, shown};
+use crate::import::{Files, decode, normalise, refuse_unread_format, shown};
 use crate::limits::DATA_BYTES;
 use crate::manifest::scope::Scope;
 use crate::manifest::yaml::{Checked, Located, Node, Untyped, Value};
@@ -28,7 +28,7 @@ pub struct DataSpec {
     /// Each field by the file's name for it, such as `U.x`. By default, every array.
     #[serde(rename = "fields")]
     _fields: Option<Untyped>,
-    /// Of a series of fields, the time that counts as its end: by default the last.
+    /// Of a series of fields, the time that counts as its end: by default the last. Of one file, the time that it is from.
     pub(super) time: Option<Located<f64>>,
     /// The corners of the box that the mesh must span, like [[0, 0], [1, 1]]. Another mesh is refused.
     pub(super) domain: Option<Located<[Vec<f64>; 2]>>,
@@ -48,8 +48,8 @@ pub struct DataSpec {
     skip: Option<usize>,
     /// Puts the rows in order of the abscissa.
     sort: Option<bool>,
-    /// Where time repeats or jumps back, the later rows replace the earlier.
-    restarts: Option<bool>,
+    /// Where time repeats or jumps back, the later rows or files replace the earlier.
+    pub(super) restarts: Option<bool>,
 }
 
 /// Where the files are that `data` names.
@@ -175,6 +175,7 @@ impl DataSpec {
         let (path, bytes) = shelf.read(&self.file)?;
         let in_file = |error: Error| error.in_file(shown(&path));
         refuse_keys(node, &["fields", "time", "domain", "history"], "a table")?;
+        refuse_unread_format(&path, &bytes).map_err(in_file)?;
         let (text, decimal) = if is_workbook(&bytes) {
             refuse_keys(node, &["decimal"], "a workbook")?;
             (
@@ -238,7 +239,7 @@ impl DataSpec {
             let Some(given) = listed else {
                 let named: Vec<(String, ColumnRef)> = (0..table.names.len())
                     .filter(|&column| table.has_numbers(column))
-                    .filter_map(|column| Some((table.names[column].first()?.clone(), ColumnRef::Position(column + 1))))
+                    .filter_map(|column| Some((table.usual_name(column)?.clone(), ColumnRef::Position(column + 1))))
                     .collect();
                 let count = named.len();
                 let columns: IndexMap<_, _> = named.into_iter().collect();

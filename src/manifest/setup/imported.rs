@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
 use super::data::{DataSpec, Shelf, refuse_keys};
+use super::naming::{Choice, Naming};
 use super::{Site, watch};
 use crate::engine::element::Position;
 use crate::engine::form::Spaces;
@@ -18,22 +17,14 @@ use crate::engine::space::Space;
 use crate::engine::space::boundary::Owners;
 use crate::engine::{Model, Simulation, Sketch};
 use crate::error::Error;
+use crate::expression::{Expression, Source, Symbol, Varying};
 use crate::import::shown;
 use crate::import::vtk::{Dataset, Field, Grid, Series};
-use crate::limits::UNPACKED_NUMBERS;
+use crate::limits::{UNPACKED_NUMBERS, memory_shortage};
 use crate::manifest::scope::Scope;
-use crate::manifest::words::Words;
-use crate::manifest::yaml::{Checked, Entry, Located, Node, Place};
-use crate::wording::{brief, suggest};
-
-const VELOCITY: [&str; 3] = ["u", "v", "w"];
-
-/// A component of one of the file's arrays.
-#[derive(Clone)]
-struct Choice {
-    array: String,
-    component: usize,
-}
+use crate::manifest::words::{Text, Words};
+use crate::manifest::yaml::{Checked, Node, Place};
+use crate::wording::brief;
 
 /// What is needed to read a series' earlier times, once the measures have said which.
 pub struct Earlier {
@@ -41,78 +32,71 @@ pub struct Earlier {
     last: Dataset,
     grid: Grid,
     choices: Vec<Choice>,
+    patched_fields: Vec<usize>,
     place: Place,
 }
 
-/// The fields in their order, and the vectors that they make up.
-#[derive(Default)]
-struct Naming {
-    fields: IndexMap<String, Choice>,
-    /// Each with its components' names.
-    vectors: Vec<(String, Vec<String>)>,
+/// Refuses an expression that asks another solver's fields for what they do not hold. Zero would be a wrong answer.
+pub fn check_imported(expression: &Expression, words: &Words, spaces: &Spaces, place: Place) -> Checked {
+    if spaces.mesh().foreign.is_none() {
+        return Ok(());
+    }
+    place.require(
+        !(words.lacks_time && (expression.uses("t") || expression.reads(|symbol| symbol == Symbol::Time))),
+        "this depends on `t`, and the file does not say what time it is from",
+        "add `time:` to `data`, or have the solver write a `TimeValue` or a series",
+    )?;
+    let differentiates = |symbol: Symbol, test: &dyn Fn(usize) -> bool| {
+        let is_derivative = matches!(symbol, Symbol::Varying(Varying { derivative, .. }) if derivative.order() > 0);
+        is_derivative
+            && matches!(symbol, Symbol::Varying(Varying { source: Source::Field(_, field), .. }) if test(field))
+    };
+    place.require(
+        !spaces.mesh().is_wall()
+            || !expression.reads(|symbol| symbol == Symbol::Volume || differentiates(symbol, &|_| true)),
+        "the file holds only a wall, so it has no gradients or volumes",
+        "have the solver write the gradient on the wall, or write the whole mesh",
+    )?;
+    place.require(
+        !expression.reads(|symbol| differentiates(symbol, &|field| spaces.of_field[field].order == 0)),
+        "this field is constant in each cell, so it has no gradient",
+        "have the solver write the gradient, or the field at the points too",
+    )
 }
 
-impl Naming {
-    fn add_array(&mut self, name: &str, array: &str, field: &Field) {
-        let is_velocity = name == "velocity" && (2..=3).contains(&field.array.components);
-        let is_free = is_velocity && VELOCITY.iter().all(|own| !self.fields.contains_key(*own));
-        let parts = if is_free {
-            VELOCITY[..field.array.components].iter().map(|&own| own.to_owned()).collect()
-        } else {
-            field.array.part_names(name)
-        };
-        for (component, part) in parts.iter().enumerate() {
-            self.fields.entry(part.clone()).or_insert(Choice { array: array.to_owned(), component });
-        }
-        self.vectors.extend((2..=3).contains(&parts.len()).then(|| (name.to_owned(), parts)));
-    }
-
-    fn add_listed(
-        &mut self,
-        Entry { key: name, place, node }: &Entry,
-        known: &IndexMap<String, Field>,
-        scope: &Scope,
-    ) -> Checked {
-        place.require(
-            !scope.is_reserved(name) && !["z", "dt"].contains(&name.as_str()),
-            format!("a field cannot be named `{name}`"),
-            "choose another name",
-        )?;
-        let wanted: Located<String> = node.read(name, scope)?;
-        if let Some(field) = known.get(&wanted.value) {
-            self.add_array(name, &wanted, field);
-            return Ok(());
-        }
-        let parts = || {
-            known.iter().flat_map(|(array, field)| {
-                field.array.part_names(array).into_iter().enumerate().map(move |part| (array, part))
-            })
-        };
-        let found = parts()
-            .find(|(array, (component, part))| *part == wanted.value || format!("{array}.{component}") == wanted.value);
-        let unknown = || {
-            wanted.fault(
-                format!("the file has no array `{}`", wanted.value),
-                suggest(&wanted, parts().map(|(_, (_, part))| part)),
-            )
-        };
-        let (array, (component, _)) = found.ok_or_else(unknown)?;
-        self.fields.insert(name.clone(), Choice { array: array.clone(), component });
-        Ok(())
-    }
-
-    /// Fields named u, v and w make up `velocity`, as in a flow of ours.
-    fn gather_velocity(&mut self, dimension: usize) {
-        let parts: Vec<String> = VELOCITY[..dimension].iter().map(|&own| own.to_owned()).collect();
-        let is_taken = self.fields.contains_key("velocity") || self.vectors.iter().any(|(name, _)| name == "velocity");
-        if !is_taken && dimension > 1 && parts.iter().all(|part| self.fields.contains_key(part)) {
-            self.fields.sort_by_cached_key(|name, _| parts.iter().position(|part| part == name).unwrap_or(dimension));
-            self.vectors.push(("velocity".to_owned(), parts));
-        }
-    }
+/// Refuses so many more values of fields if they would not fit. A run keeps a second copy of each.
+fn check_room(numbers: usize, place: Place) -> Checked {
+    let shortage = memory_shortage("keeping its fields", 24.0 * numbers as f64);
+    shortage.map_or(Ok(()), |shortage| Err(place.fault(shortage, "choose fewer arrays with `fields`")))
 }
 
 impl DataSpec {
+    /// The series up to `time`. A single file is said by that key to be from then, which it must not contradict.
+    fn open(&self, path: &Path, scope: &Scope, shelf: Shelf) -> Checked<(Series, Dataset, Imported)> {
+        let mut series = Series::open(shelf.files(), path, self.restarts)?;
+        let times = series.instants.iter().filter_map(|instant| instant.time).collect();
+        let mut imported = Imported { times, ..Imported::default() };
+        let end = scope.take(&self.time);
+        if let Some(end) = end.filter(|_| !imported.times.is_empty()) {
+            let count = imported.exact_instant(end.value, end.place)? + 1;
+            imported.times.truncate(count);
+            series.instants.truncate(count);
+        }
+        let mut read = Vec::new();
+        let mut last = series.dataset(series.instants.len() - 1, shelf.files(), &mut read)?;
+        shelf.count_in(read)?;
+        if let Some(end) = end.filter(|_| imported.times.is_empty()) {
+            let own = *last.time.get_or_insert(end.value);
+            end.place.require(
+                is_near(own, end.value),
+                format!("the result has no fields at t = {}: it is from t = {}", brief(end.value), brief(own)),
+                "have the solver write them at this time",
+            )?;
+            imported.times.push(own);
+        }
+        Ok((series, last, imported))
+    }
+
     /// A field on part of the domain could pass checks that were meant for the whole.
     fn check_domain(&self, mesh: &Mesh, scope: &Scope) -> Checked {
         /// Of the mesh's size. Straight cells fall short of a curved boundary.
@@ -141,44 +125,42 @@ impl DataSpec {
         scope: &Scope,
         shelf: Shelf,
     ) -> Checked<(Simulation, Words, Earlier)> {
-        refuse_keys(node, &["columns", "zone", "decimal", "skip", "sort", "restarts", "sheet"], "a field")?;
-        let mut series = Series::open(shelf.files(), path)?;
-        let mut imported =
-            Imported { times: series.instants.iter().filter_map(|(time, _)| *time).collect(), ..Imported::default() };
-        if let Some(end) = scope.take(&self.time) {
-            let count = imported.exact_instant(end.value, end.place)? + 1;
-            imported.times.truncate(count);
-            series.instants.truncate(count);
+        refuse_keys(node, &["columns", "zone", "decimal", "skip", "sort", "sheet"], "a field")?;
+        let (series, last, mut imported) = self.open(path, scope, shelf)?;
+        if series.instants[0].time.is_none() {
+            refuse_keys(node, &["restarts"], "a field of one time")?;
         }
-        let mut read = Vec::new();
-        let last = series.dataset(series.instants.len() - 1, shelf.files(), &mut read)?;
-        shelf.count_in(read)?;
         let grid = Grid::new(&last).map_err(|error| error.in_file(shown(path)))?;
         let (space, known) = (grid.space.clone(), last.fields());
         let dimension = space.mesh.dimension();
         self.check_domain(&space.mesh, scope)?;
 
-        let mut naming = Naming::default();
-        match node.get("fields") {
-            Some(listed) => {
-                listed.named("fields")?.iter().try_for_each(|entry| naming.add_listed(entry, &known, scope))?
-            }
-            None => {
-                // A vector named `velocity` comes last, so that its parts give way to any arrays named u, v or w.
-                let (velocity, others): (Vec<_>, Vec<_>) = known.iter().partition(|(name, _)| *name == "velocity");
-                for (name, field) in others.into_iter().chain(velocity) {
-                    naming.add_array(name, name, field);
-                }
-            }
-        }
-        naming.gather_velocity(dimension);
-        let values: Vec<Vec<f64>> =
+        let naming = Naming::new(node.get("fields"), &known, dimension, scope)?;
+        check_room(naming.fields.len() * space.len().max(space.mesh.cells.len()), self.file.place)?;
+        let mut values: Vec<Vec<f64>> =
             naming.fields.values().map(|own| grid.values(&known[&own.array], own.component)).collect();
         let mut words = Words {
             setting: space.mesh.setting(imported.times.len() > 1, 0),
             fields: naming.fields.keys().cloned().collect(),
+            lacks_time: last.time.is_none(),
             ..Words::default()
         };
+        imported.notes.clone_from(&grid.notes);
+        for (index, (name, Choice { array, component })) in naming.fields.iter().enumerate() {
+            let (on_boundary, is_patched) = grid.boundary_values(&last, &known[array], *component, &values[index]);
+            if is_patched && (space.order == 1 || known[array].is_cellwise) {
+                values[index].extend(on_boundary);
+                words.patched_fields.push(index);
+            } else if is_patched {
+                imported
+                    .notes
+                    .push(format!("The patches' own values of `{name}` are not read, since it is above order 1."));
+            }
+        }
+        for (alias, name) in naming.aliases.iter().filter(|(alias, _)| !naming.fields.contains_key(alias)) {
+            words.define(alias, Text::built_in(format!("`{name}`")));
+            words.add_built_in_let(alias, format!("`{name}`"));
+        }
         for (name, parts) in &naming.vectors {
             let places: Vec<usize> = parts.iter().filter_map(|part| naming.fields.get_index_of(part)).collect();
             // A plane case's vectors have a third part, which is dropped if there is nothing in it.
@@ -198,8 +180,8 @@ impl DataSpec {
         let mut watch = Watch::new(words.fields.clone(), spaces, Arc::new(PlaneMesh::new(&space)));
         let time =
             imported.times.last().map(|&end| Time { end, step: Step::Fixed(f64::INFINITY), past_divergence: false });
+        // Nothing may read the time of a file that has none.
         imported.states.push((last.time.unwrap_or(0.0), values));
-        imported.notes.clone_from(&grid.notes);
         if let Some(history) = node.get("history") {
             refuse_keys(history, &["solver"], "a `history`, which is the same solver's")?;
             history.place.require(record.is_none(), "`history` and `record` exclude one another", "keep one")?;
@@ -225,8 +207,8 @@ impl DataSpec {
             initial: Function::ZERO,
         };
         drop(known);
-        let earlier =
-            Earlier { series, last, grid, choices: naming.fields.into_values().collect(), place: self.file.place };
+        let (choices, patched_fields) = (naming.fields.into_values().collect(), words.patched_fields.clone());
+        let earlier = Earlier { series, last, grid, choices, patched_fields, place: self.file.place };
         Ok((Simulation { model, time, watch, sketch }, words, earlier))
     }
 }
@@ -235,7 +217,7 @@ impl Imported {
     /// Refuses a time that the result does not have: nothing is interpolated between files.
     pub(in crate::manifest) fn exact_instant(&self, time: f64, place: Place) -> Checked<usize> {
         let remedy = match &self.times[..] {
-            [] => "remove this, or name a series such as a .pvd file".to_owned(),
+            [] => "remove this, give the file its `time` in `data`, or name a series such as a .pvd file".to_owned(),
             times => {
                 let first = times.partition_point(|&own| own < time).saturating_sub(3);
                 format!(
@@ -270,31 +252,35 @@ impl Earlier {
         let message =
             format!("the {} times that are asked for pass the limit of {UNPACKED_NUMBERS} numbers", wanted.len());
         self.place.require(numbers <= UNPACKED_NUMBERS, message, "choose fewer arrays with `fields`")?;
+        check_room(numbers, self.place)?;
         for instant in wanted.into_iter().filter(|&instant| instant < last) {
             let mut read = Vec::new();
             let dataset = self.series.dataset(instant, shelf.files(), &mut read)?;
             shelf.count_in(read)?;
-            let in_file = |error: Error| error.in_file(shown(&self.series.instants[instant].1[0]));
+            let in_file = |error: Error| error.in_file(shown(self.series.instants[instant].path()));
             if !dataset.has_mesh_of(&self.last) {
                 let remedy = "make a variant for this time, with `time:` in its `data`";
                 return Err(in_file(Error::new("this mesh is not that of the series' end").remedy(remedy)).into());
             }
             let (known, at_end) = (dataset.fields(), self.last.fields());
-            let values = |Choice { array, component }: &Choice| {
+            let values = |(index, Choice { array, component }): (usize, &Choice)| {
                 let is_alike = |own: &&Field| {
                     (own.is_cellwise, own.array.components)
                         == (at_end[array].is_cellwise, at_end[array].array.components)
                 };
                 // Solvers often leave a derived array out of their first file.
-                known.get(array).filter(is_alike).map_or_else(
-                    || vec![f64::NAN; self.grid.values(&at_end[array], *component).len()],
-                    |field| self.grid.values(field, *component),
-                )
+                let Some(field) = known.get(array).filter(is_alike) else {
+                    return vec![f64::NAN; imported.states[0].1[index].len()];
+                };
+                let mut values = self.grid.values(field, *component);
+                if self.patched_fields.contains(&index) {
+                    values.extend(self.grid.boundary_values(&dataset, field, *component, &values).0);
+                }
+                values
             };
-            imported.states.insert(
-                imported.states.len() - 1,
-                (imported.times[instant], self.choices.iter().map(values).collect()),
-            );
+            let state = (imported.times[instant], self.choices.iter().enumerate().map(values).collect());
+            imported.states.insert(imported.states.len() - 1, state);
+            imported.notes.extend(dataset.notes.iter().cloned());
         }
         Ok(())
     }

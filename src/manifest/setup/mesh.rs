@@ -10,7 +10,7 @@ use super::{Resources, symmetry};
 use crate::engine::mesh::{Block, Diagonal, Grading, Mesh, MeshError, Side, Spacing};
 use crate::engine::plane::Point;
 use crate::engine::space::refine;
-use crate::import::{gmsh, shown};
+use crate::import::{gmsh, refuse_unread_format, shown};
 use crate::manifest::scope::{Scope, one_of};
 use crate::manifest::yaml::{Checked, Key, Located, Place};
 
@@ -144,7 +144,8 @@ impl Located<MeshSpec> {
         let plain = || {
             if let Some((path, bytes)) = &file {
                 let surfaces = scope.value(&self.surfaces).or_else(|| scope.value(&self.volumes)).unwrap_or_default();
-                let read = gmsh::parse(bytes).and_then(|file| file.mesh(&surfaces));
+                let file = refuse_unread_format(path, bytes).and_then(|()| gmsh::parse(bytes));
+                let read = file.and_then(|file| file.mesh(&surfaces));
                 return builder.halve(read.map_err(|error| error.in_file(shown(path)))?, self.place);
             }
             let mesh = if let Some(line) = scope.take(&self.line) {
@@ -186,7 +187,8 @@ impl Builder<'_> {
     }
 
     fn afford(&self, cells: f64, dimension: usize, has_triangles: bool, place: Place) -> Checked {
-        self.meshes.afford(cells * self.need.growth(dimension, has_triangles), place)
+        let cells = cells * self.need.growth(dimension, has_triangles);
+        self.meshes.afford(cells, place).and_then(|()| Meshes::check_room(cells, dimension, place))
     }
 
     fn halve(&self, mut mesh: Mesh, place: Place) -> Checked<Mesh> {

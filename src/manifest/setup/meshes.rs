@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::engine::mesh::{Mesh, MeshError};
 use crate::engine::plane::PlaneMesh;
 use crate::engine::space::{Space, refine};
-use crate::limits::CELLS;
+use crate::limits::{CELLS, memory_shortage};
 use crate::manifest::yaml::{Checked, Place};
 
 /// What a method asks of its mesh.
@@ -53,6 +53,15 @@ impl Meshes {
             message,
             "use fewer cells, or fewer different meshes",
         )
+    }
+
+    /// Refuses to build so many cells if they would not fit in the memory, with their nodes.
+    pub fn check_room(cells: f64, dimension: usize, place: Place) -> Checked {
+        /// Measured at the peak of building quadrilaterals and hexahedra, which take the most.
+        const BYTES_PER_CELL: [f64; 3] = [250.0, 400.0, 600.0];
+        let shortage = memory_shortage("building the mesh", cells * BYTES_PER_CELL[dimension - 1]);
+        let remedy = "use fewer cells, or a lower order; REPROFLOW_MEMORY sets the limit in GiB";
+        shortage.map_or(Ok(()), |shortage| Err(place.fault(shortage, remedy)))
     }
 
     pub fn get_or_build(&self, recipe: String, build: impl FnOnce() -> Checked<Mesh>) -> Checked<Arc<Mesh>> {

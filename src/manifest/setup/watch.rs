@@ -6,12 +6,13 @@ use serde::Deserialize;
 use super::{Names, Site};
 use crate::engine::Model;
 use crate::engine::element::{HIGHEST_DEGREE, Position};
-use crate::engine::form::{Integral, Shaping, Sites, measuring_degree};
+use crate::engine::form::{Integral, Shaping, measuring_degree};
 use crate::engine::march::{Column, ForceFrom, Pick, Probe, Total, Watch};
 use crate::expression::{Expression, Role};
 use crate::limits::ITEMS;
 use crate::manifest::language::{Context, Reader};
 use crate::manifest::part::{LineSpec, Part, PartKeys, SliceSpec};
+use crate::manifest::query::Sampling;
 use crate::manifest::scope::one_of;
 use crate::manifest::words::Words;
 use crate::manifest::yaml::{Checked, Entry, Formula, Key, Located, Node, Place, Untyped};
@@ -150,6 +151,7 @@ impl ProbeSpec {
         let mut fields = Vec::new();
         for expression in components.iter().chain(&filter) {
             keys.check_normal(expression, site, place)?;
+            super::check_imported(expression, words, &watch.spaces, place)?;
             fields.extend(expression.fields().map(|(_, field)| field));
             watch
                 .remembered
@@ -166,12 +168,12 @@ impl ProbeSpec {
                     part.check_crossable(site.mesh, place)?;
                     keys.demand_facets("`crossing`", site, place)?;
                 }
-                let at_centres = matches!(part, Part::Everywhere) && spaces.are_cellwise(&components[0]);
+                let at_centres = part.sampling(&components[0], words, spaces) == Sampling::Centres;
                 let column = |expression: Expression| {
                     let symbols: Vec<_> = expression.symbols().map(|(symbol, _)| symbol).collect();
                     let sites = match () {
                         () if is_crossing => part.fine_sites(site.space),
-                        () if at_centres => Sites::Centres,
+                        () if at_centres => part.centres(site.space),
                         () => part.sites(site.space, &symbols),
                     };
                     Box::new(Column::new(expression, sites, spaces))

@@ -151,9 +151,9 @@ fn xy(mesh: &PlaneMesh) -> Vec<XY> {
 /// The mean of the cells round each node.
 fn at_nodes(space: &Space, of_cells: &[f64]) -> Vec<f64> {
     let mut means = NodalMeans::new(space.len());
-    for (cell, &value) in of_cells.iter().enumerate() {
+    for cell in 0..space.mesh.cells.len() {
         for &node in space.nodes_of(cell) {
-            means.add(node, value);
+            means.add(node, of_cells[space.mesh.parent(cell)]);
         }
     }
     means.finish()

@@ -21,7 +21,15 @@ impl Reader<'_> {
         )?;
         let mut time_used = None;
         let mut field = |formula: &Formula| {
-            let query = self.selector.query(formula, time, self.drafts, run)?;
+            let mut query = self.selector.query(formula, time, self.drafts, run)?;
+            // A wall is drawn as the boundary of its backing, from the values at all the nodes.
+            if let Rows::Field { part, .. } = &mut query.rows
+                && site.mesh.is_wall()
+                && self.selector.part_keys().at.is_none()
+                && self.selector.part_keys().point.is_none()
+            {
+                *part = Part::Everywhere;
+            }
             let (Rows::Field { part: Part::Everywhere, time }, None) = (&query.rows, &query.filter) else {
                 return Err(
                     formula.fault("a view shows a field over the whole mesh", "choose its planes with `slices`")
