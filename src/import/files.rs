@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
+use crate::limits::memory_shortage;
 
 /// The workspace that is built in.
 pub const BUNDLED: &str = "<bundled>";
@@ -100,8 +101,11 @@ impl Files {
         if metadata.len() > limit {
             return Err(unreadable(&format!("it is larger than the limit of {} MiB", limit >> 20)));
         }
+        if let Some(shortage) = memory_shortage("that", 2.0 * metadata.len() as f64) {
+            return Err(unreadable(&shortage));
+        }
         // Some special files report no length and never end.
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
         let file = fs::File::open(path).map_err(|cause| unreadable(&cause))?;
         std::io::copy(&mut std::io::Read::take(file, metadata.len()), &mut bytes)
             .map_err(|cause| unreadable(&cause))?;
@@ -110,6 +114,11 @@ impl Files {
 
     /// The files under a folder, sorted, without hidden ones.
     pub fn list(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        self.list_except(folder, |name| name.starts_with('.'))
+    }
+
+    /// The same, without the files and folders whose names are to be skipped.
+    pub fn list_except(&self, folder: &Path, is_skipped: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>> {
         if !self.on_disk(folder) {
             return Ok(self.known().keys().filter(|file| file.starts_with(folder)).cloned().collect());
         }
@@ -122,7 +131,7 @@ impl Files {
             }
             for entry in fs::read_dir(&folder).map_err(unreadable)? {
                 let entry = entry.map_err(unreadable)?;
-                if !entry.file_name().to_string_lossy().starts_with('.') {
+                if !is_skipped(&entry.file_name().to_string_lossy()) {
                     if entry.path().is_dir() { &mut folders } else { &mut files }.push(entry.path());
                 }
             }

@@ -38,6 +38,10 @@ pub struct Words {
     pub lets: IndexMap<String, Let>,
     /// For each scalar field, its manufactured solution: a text, and which of its entries. Empty without one.
     pub manufactured: IndexMap<String, (Text, usize)>,
+    /// The imported fields to which patches give values of their own.
+    pub patched_fields: Vec<usize>,
+    /// The fields come from a file that does not say what time they are from.
+    pub lacks_time: bool,
 }
 
 impl Text {

@@ -9,7 +9,8 @@ use crate::manifest::query::{Query, Rows};
 impl View<'_> {
     /// In a table the first is the earliest row's, and on a mesh the one with the least abscissa.
     pub(super) fn crossing(&self, query: &Query, report: Option<&Expression>) -> Measured {
-        let rows = self.select_with_floors(&Query { filter: None, window: None, ..query.clone() }, false)?;
+        let mut rows = self.select_with_floors(&Query { filter: None, window: None, ..query.clone() }, false)?;
+        self.keep_one_series(&mut rows, query.filter.as_ref())?;
         let window = query.window.unwrap_or(EVERYWHERE);
         let is_table = matches!(query.rows, Rows::Table { .. });
         if is_table {

@@ -6,6 +6,7 @@ mod extreme;
 mod foreign;
 mod frames;
 mod integral;
+mod long_table;
 mod order;
 mod reduction;
 mod round_off;

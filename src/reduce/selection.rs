@@ -175,7 +175,8 @@ impl View<'_> {
         let sites = match query.sampling {
             Sampling::Nodes => part.sites(&spaces.highest, &query.derived),
             Sampling::Smooth => part.smooth_sites(&spaces.highest, &query.derived),
-            Sampling::Centres => Sites::Centres,
+            Sampling::Centres => part.centres(&spaces.highest),
+            Sampling::FilePoints => part.file_points(&spaces.highest, &query.derived),
             Sampling::Fine => part.fine_sites(&spaces.highest),
         };
         let (mut frame, joins) = self.fields((spaces, snapshot), sites, query, &query.expressions)?;

@@ -81,7 +81,13 @@ impl Patch {
             mapping.as_ref().map_or(point, |mapping| mapping.local(point).unwrap_or(Position::repeat(f64::NAN)))
         };
         let rule = Rule::at(points.iter().map(local).collect());
-        Block { shape: spaces.mesh().shape(self.cell), side: self.side, rule, cells: vec![self.cell] }
+        Block {
+            shape: spaces.mesh().shape(self.cell),
+            side: self.side,
+            rule,
+            cells: vec![self.cell],
+            at_centroids: false,
+        }
     }
 }
 

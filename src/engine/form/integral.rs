@@ -1,6 +1,7 @@
 //! Integrals of a solution, over the cells, a boundary, a line or a slice.
 
 use super::gauge::just_inside;
+use super::places::Measure;
 use super::rows::is_of_a_cell;
 use super::{Inputs, Places, Sampler, Spaces};
 use crate::engine::element::{Position, Rule, Shape};
@@ -46,6 +47,8 @@ impl Extent {
 
     fn places(&self, mesh: &crate::engine::mesh::Mesh, degree: usize) -> Places {
         match self {
+            Self::Cells if degree == 1 && mesh.foreign.is_some() => Places::centres(mesh, Measure::Cell),
+            Self::Facets(facets) if degree == 1 && mesh.foreign.is_some() => Places::face_centres(mesh, facets),
             Self::Cells => Places::cell_quadrature(mesh, 0..mesh.cells.len(), degree),
             Self::Facets(facets) => Places::facet_quadrature(mesh, facets, degree),
             Self::Slice(slice) => Places::on_slice(mesh, slice, degree),

@@ -12,6 +12,7 @@ mod bilinear;
 mod crossing;
 mod evaluator;
 mod extreme;
+mod foreign;
 mod gauge;
 mod integral;
 mod kernel;

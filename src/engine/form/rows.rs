@@ -21,6 +21,8 @@ pub enum Sites {
     AllNodes,
     /// The centre of each cell.
     Centres,
+    /// The centre of each of a file's faces that these boundary facets make up.
+    Faces(Vec<Facet>),
     /// Some nodes, with the facets whose normal they take.
     Nodes {
         nodes: Vec<usize>,
@@ -100,7 +102,8 @@ impl Sites {
                 (Places::on_facets(mesh, facets, Measure::Given, rule), Vec::new())
             }
             Self::AllNodes | Self::Nodes { .. } => (Places::nodes(mesh, order), Vec::new()),
-            Self::Centres => (Places::nodes(mesh, 0), Vec::new()),
+            Self::Centres => (Places::centres(mesh, Measure::Given), Vec::new()),
+            Self::Faces(facets) => (Places::face_centres(mesh, facets), mesh.face_numbers(facets)),
             Self::Stations(stations) => {
                 let spots = across_the_seam(mesh, stations);
                 let rows = spots.iter().enumerate().flat_map(|(row, spots)| spots.iter().map(move |_| row)).collect();
@@ -130,7 +133,8 @@ impl Rows {
     pub(super) fn looking_inside(sites: Sites, spaces: &Spaces, symbols: Vec<Symbol>, looks_inside: bool) -> Self {
         let count = match &sites {
             Sites::AllNodes => spaces.highest.len(),
-            Sites::Centres => spaces.mesh().cells.len(),
+            Sites::Centres => spaces.mesh().parent_count(),
+            Sites::Faces(facets) => spaces.mesh().face_numbers(facets).into_iter().max().map_or(0, |last| last + 1),
             Sites::Nodes { nodes, .. } => nodes.len(),
             Sites::Stations(stations) => stations.len(),
             Sites::FinePath(path) => path.distinct_stretches().len() * (FINE_STEPS + 1),
@@ -219,7 +223,7 @@ impl Rows {
         match &self.sites {
             Sites::Nodes { nodes, .. } => nodes.iter().map(|&node| values[node]).collect(),
             Sites::Stations(stations) => stations.iter().map(|station| station.weights.apply(values)).collect(),
-            _ => values.to_vec(),
+            _ => values[..self.count].to_vec(),
         }
     }
 
@@ -237,7 +241,7 @@ impl Rows {
         let Some(sampler) = &self.sampler else { return };
         let space = &self.spaces.highest;
         sampler.for_each(inputs, |Place { block, cell, side, point }, values| match &self.sites {
-            Sites::Centres => visit(cell, values),
+            Sites::Centres => visit(self.spaces.mesh().parent(cell), values),
             Sites::AllNodes | Sites::Nodes { .. } => {
                 let node = match side {
                     Some(side) => space.facet_nodes(Facet { cell, side }).nth(point).unwrap_or(0),
