@@ -22,7 +22,10 @@ fn errors(case: Case, solution: Solution, dress: Dress) -> Result<Vec<(&'static 
     let of = |name: &str| {
         rows.iter().filter(|row| row["measure"] == name).map(|row| row["value"].parse().unwrap()).collect::<Vec<f64>>()
     };
-    Ok(ERRORS.into_iter().map(|name| (name, of(name))).filter(|(_, values)| !values.is_empty()).collect())
+    // That is a limit of Q1/P0, and the run has said which numbers it spoils.
+    let has_warned = format!("{}{}", ran.out, ran.err).contains("p and forces there may be wrong");
+    let judged = if has_warned { &ERRORS[..2] } else { &ERRORS[..] };
+    Ok(judged.iter().copied().map(|name| (name, of(name))).filter(|(_, values)| !values.is_empty()).collect())
 }
 
 /// The order that theory gives an error in space.

@@ -6,7 +6,7 @@ use super::Flow;
 use super::surface::Surface;
 use crate::engine::classic::recovery::Recovery;
 use crate::engine::classic::walls::{missing_force, stress, vector_at};
-use crate::engine::linear::add_scaled;
+use crate::engine::linear::{add_scaled, dot, largest};
 use crate::engine::march::ForceFrom;
 use crate::engine::plane::element::Geometry;
 use crate::engine::plane::{Cell, PlaneMesh, Segment};
@@ -50,6 +50,25 @@ impl Derived {
             add_scaled(&mut pressure, 1.0, &body.potential);
         }
         pressure
+    }
+
+    /// What the smoothing takes out of the cells' pressures, over what it leaves: each as a root mean square about its mean.
+    pub fn checkerboard_share(&self, flow: &Flow) -> f64 {
+        let own = self.cell_pressure(flow);
+        let at_nodes = self.recovery.to_nodes(flow.mesh, &own);
+        let in_cell =
+            |cell: &Cell| cell.corners().iter().map(|&node| at_nodes[node]).sum::<f64>() / cell.corners().len() as f64;
+        let smooth: Vec<f64> = flow.mesh.cells.iter().map(in_cell).collect();
+        let mut rough = own.to_vec();
+        add_scaled(&mut rough, -1.0, &smooth);
+        let spread = |values: &[f64]| {
+            let mean = dot(values, self.areas()) / self.areas().iter().sum::<f64>();
+            values.iter().zip(self.areas()).map(|(value, area)| area * (value - mean).powi(2)).sum::<f64>().sqrt()
+        };
+        // A pressure that is only round-off has no pattern worth the name.
+        let speed = flow.values().iter().map(|component| largest(component)).fold(0.0, f64::max);
+        let floor = 1e-6 * speed * speed * self.areas().iter().sum::<f64>().sqrt();
+        spread(&rough) / (spread(&smooth) + floor + f64::MIN_POSITIVE)
     }
 
     fn centre_gradient(flow: &Flow, cell: &Cell) -> Matrix2<f64> {

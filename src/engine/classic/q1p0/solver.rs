@@ -161,6 +161,14 @@ impl State for Solver<'_> {
             let note = "These boundary conditions admit a checkerboard pressure. It was pinned while solving, and is filtered out of p.";
             solution.notes.push(note.into());
         }
+        let checkerboard = self.derived.checkerboard_share(&self.flow);
+        if checkerboard > 1.0 {
+            solution.notes.push(format!(
+                "The cells' pressures have a checkerboard that is {} times the smooth pressure. Smoothing leaves some of it \
+                 beside the walls, so p and forces there may be wrong. `method: taylor-hood` has no such mode.",
+                crate::wording::rounded(checkerboard, 2)
+            ));
+        }
         if repair.changed_nodes > 0 {
             solution.notes.push(format!(
                 "The boundary velocities are incompatible with the discrete constraints (zero net flux, or the checkerboard mode). \
