@@ -154,7 +154,7 @@ impl Located<FlowSpec> {
             let takes_a_word = ["supg", "pspg"].contains(&name.as_str());
             let message = format!("a scalar cannot be named `{name}` here, since this method's terms use that name");
             spec.place.require(
-                !is_word && !(takes_a_word && form.words.lets.contains_key("tau")),
+                !(is_word || takes_a_word && form.words.lets.contains_key("tau")),
                 message,
                 "rename it",
             )?;

@@ -10,8 +10,11 @@ use manifest::{Dress, PLAIN, Solution, workspace};
 
 const ERRORS: [&str; 4] = ["scalar_error", "velocity_error", "pressure_error", "force_error"];
 
-/// Each error that the case has, on the coarser run and on any finer one. A refusal or a failure gives its status and words.
-fn errors(case: Case, solution: Solution, dress: Dress) -> Result<Vec<(&'static str, Vec<f64>)>, (i32, String)> {
+/// Each error that a case has, on the coarser run and on any finer one.
+type Errors = Vec<(&'static str, Vec<f64>)>;
+
+/// A refusal or a failure gives its status and words.
+fn errors(case: Case, solution: Solution, dress: Dress) -> Result<Errors, (i32, String)> {
     let workspace = workspace(case, solution, dress);
     // The cases run side by side, so each has one thread.
     let ran = workspace.call("run --no-cache --jobs 1");
