@@ -181,3 +181,18 @@ measures: { a: { value: a, point: [1] } }";
     Workspace::with(half_without_capacity).call("run").says("`a` swings from step to step");
     solve(&replaced(half_without_capacity, "implicit, gamma: 0.5", "bdf2")).near("", "a", 1.0, 1e-9);
 }
+
+#[test]
+fn so_is_one_that_an_offset_keeps_from_counting_as_diverged() {
+    let unstable = "
+version: 2
+mesh: { line: { x: [0, 1], cells: 10 } }
+problem:
+  equations:
+    unknowns: { a: { initial: '1000 + if(x < 0.5, 1, 0)' } }
+    terms: { a: 'rate(a) * test(a) + dot(grad(old(a)), grad(test(a)))' }
+scheme: { stepping: implicit, gamma: 1 }
+time: { end: 0.07, steps: 21 }
+measures: { a: { largest: a } }";
+    Workspace::with(unstable).call("run").says("`a` swings from step to step");
+}

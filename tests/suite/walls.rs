@@ -134,6 +134,17 @@ measures: { speed: { largest: u }, imbalance: { fact: imbalance } }";
 #[test]
 fn round_off_is_no_imbalance() {
     solve(PERIODIC_CHANNEL).near("", "imbalance", 0.0, 0.0).near("", "speed", 0.125, 1e-12);
+    let couette = replaced(&replaced(PERIODIC_CHANNEL, "[4, 4]", "[1, 2]"), "velocity: [0, 0]", "velocity: [y, 0]");
+    solve(&couette).near("", "imbalance", 0.0, 0.0);
+}
+
+#[test]
+fn the_later_entry_wins_on_the_seam_too() {
+    let lid = |from: f64| {
+        let patch = format!("[0, 0] }}, {{ at: top, where: x >= {from} and x <= {from} + 0.5, velocity: [1, 0] }}]");
+        solve(&replaced(&replaced(PERIODIC_CHANNEL, "[0, 0] }]", &patch), "largest: u", "integral: u")).get("", "speed")
+    };
+    assert!((lid(0.0) - lid(0.25)).abs() < 1e-12 && (lid(0.5) - lid(0.25)).abs() < 1e-12);
 }
 
 #[test]

@@ -52,7 +52,10 @@ pub fn add_data(equations: &mut Equations, problem: &Problem, walls: &Walls) {
         open: walls.open.iter().map(|&index| mesh.boundary[index]).collect(),
         closed: walls.owners.facets_where(velocity, is_given),
     });
-    for alike in walls.given.chunk_by(|a, b| std::ptr::eq(a.1, b.1)) {
+    // In the order of the entries, so that the later one also wins across a period.
+    let mut in_order = walls.given.clone();
+    in_order.sort_by_key(|&(node, _)| walls.owners.of_node[node]);
+    for alike in in_order.chunk_by(|a, b| std::ptr::eq(a.1, b.1)) {
         let nodes: Vec<usize> = alike.iter().map(|&(node, _)| node).collect();
         given.extend(axes().map(|field| NodalData { field, nodes: nodes.clone(), value: alike[0].1.0[field].clone() }));
     }

@@ -22,7 +22,8 @@ impl<'a> Solver<'a> {
     pub fn new(equations: &'a Equations, is_transient: bool) -> Result<Self, Failure> {
         let integrator = Integrator::new(equations, is_transient)?;
         let growth = GrowthWatch::new(equations, integrator.evolving_unknowns().collect(), integrator.magnitudes());
-        Ok(Self { integrator, growth, ringing: RingingWatch::default(), explicit: None })
+        let ringing = RingingWatch::new(&integrator.state.values);
+        Ok(Self { integrator, growth, ringing, explicit: None })
     }
 }
 
@@ -41,9 +42,7 @@ impl Stepper for Solver<'_> {
 
     fn advance(&mut self, time: f64, dt: f64, progress: Progress) -> Result<(), Failure> {
         self.integrator.advance(time, dt, &|| progress(0.0))?;
-        if self.integrator.solver.system.equations.stepping.lag() > 0.0 {
-            self.ringing.observe(&self.integrator.state.values);
-        }
+        self.ringing.observe(&self.integrator.state.values);
         self.growth.check(&mut self.integrator, time, dt, &|| progress(0.0))
     }
 
@@ -98,7 +97,12 @@ impl State for Solver<'_> {
 
     fn conclude(&mut self, solution: &mut Solution) {
         self.integrator.solver.conclude(solution);
-        solution.notes.extend(self.ringing.note(&self.integrator.solver.system, self.integrator.evolving_unknowns()));
+        let system = &self.integrator.solver.system;
+        let swing =
+            |unknown: usize| self.ringing.note(&system.equations.unknowns[unknown].name, system.dofs_of(unknown));
+        solution
+            .notes
+            .extend(self.integrator.evolving_unknowns().find_map(swing).filter(|_| solution.failure.is_none()));
         if self.integrator.last_step().is_some() {
             let system = &mut self.integrator.solver.system;
             let (instant, offsets) = (system.instant.clone(), system.offsets.clone());

@@ -141,7 +141,7 @@ impl Located<FlowSpec> {
         let pieces = site.mesh.pieces();
         let place = self.boundary.iter().flatten().next().map_or(self.place, |entry| entry.place);
         for time in if walls.is_unsteady() { site.trial_times() } else { vec![0.0] } {
-            let remedy = "balance the inflow and the outflow, or leave a boundary open";
+            let remedy = "balance the inflow and the outflow, refine where they are narrower than a cell, or leave a boundary open";
             check_net_flux(site.space, &pieces, &problem, &walls, time).map_err(|cause| place.fault(cause, remedy))?;
         }
         let mut lines = self.add_galerkin(&mut form, &problem, &walls, site);

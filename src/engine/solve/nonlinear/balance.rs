@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::engine::element::{Position, Rule};
 use crate::engine::form::{Assembler, Form};
+use crate::engine::linear::scrambled;
 use crate::engine::mesh::{CORNER, Facet, Mesh, Spot};
 use crate::engine::solution::Failure;
 use crate::engine::solve::system::{Constant, Hold, Iterate, System};
@@ -16,6 +17,8 @@ use crate::wording::rounded;
 
 /// A source below this share of its equation's terms is round-off.
 const ROUND_OFF: f64 = 1e-12;
+/// So is one below this share of what cancels inside the terms.
+const LAST_DIGITS: f64 = 100.0 * f64::EPSILON;
 /// An imbalance below this share of the data is not worth a note.
 const UNSEEN: f64 = 1e-8;
 /// One below this share may be the rounding of a typed number.
@@ -58,16 +61,20 @@ impl Balance {
 
     /// `term_sizes` has the size of each unknown's terms.
     pub fn check(&mut self, system: &mut System, iterate: &Iterate, term_sizes: &[f64]) -> Result<(), Failure> {
-        let needs_source = |(index, constant): &(usize, &Constant)| {
-            let in_a_row = iterate.sources[*index] * constant.volume() / constant.rows.len() as f64;
-            // Terms can be round-off themselves, as du/dx is in a channel. The tangent's entries show what cancelled in them.
-            let cancelled =
-                || constant.rows.iter().map(|&(row, _)| system.size_of_row(row, iterate)).fold(0.0, f64::max);
-            in_a_row.abs() > ROUND_OFF * term_sizes[system.equations.unknown_of(constant.field)]
-                && in_a_row.abs() > 4.0 * f64::EPSILON * cancelled()
+        let exceeds = |index: usize, constant: &Constant, share: f64, sizes: &[f64], system: &System| {
+            let in_a_row = iterate.sources[index] * constant.volume() / constant.rows.len() as f64;
+            in_a_row.abs() > share * sizes[system.equations.unknown_of(constant.field)]
         };
-        let needy: Vec<usize> =
-            system.null_space.held(Hold::Free).filter(needs_source).map(|(index, _)| index).collect();
+        let free = system.null_space.held(Hold::Free);
+        let mut needy: Vec<usize> = free
+            .filter(|(index, own)| exceeds(*index, own, ROUND_OFF, term_sizes, system))
+            .map(|(index, _)| index)
+            .collect();
+        if needy.is_empty() {
+            return Ok(());
+        }
+        let uncancelled = uncancelled_term_sizes(system, iterate);
+        needy.retain(|&index| exceeds(index, &system.null_space.constants[index], LAST_DIGITS, &uncancelled, system));
         if needy.is_empty() {
             return Ok(());
         }
@@ -96,11 +103,28 @@ impl Balance {
     }
 }
 
+/// The size of each unknown's terms for rough fields of the same magnitudes.
+///
+/// The terms themselves may be round-off, as du/dx is in a channel.
+fn uncancelled_term_sizes(system: &mut System, iterate: &Iterate) -> Vec<f64> {
+    /// The roughness is this small, so that no nonlinear term leaves its range, and the result is scaled up.
+    const ROUGHNESS: f64 = 1e-3;
+    let mut rough = iterate.clone();
+    for (unknown, magnitude) in system.magnitudes(&iterate.values).into_iter().enumerate() {
+        for dof in system.dofs_of(unknown) {
+            rough.values[dof] += ROUGHNESS * magnitude * scrambled(dof);
+        }
+    }
+    let sizes = system.term_sizes(&rough).in_cells;
+    let all = system.largest_by_equation(|row| sizes[row]);
+    all.into_iter().map(|size| if size.is_finite() { size / ROUGHNESS } else { 0.0 }).collect()
+}
+
 fn no_solution(system: &System, field: usize, share: f64, explained: f64) -> Failure {
     Failure::Unsolved(format!(
-        "there is no solution{}: `{}` is fixed only up to a constant, so what its equation puts in must come out, but {}% of \
-         it does not, and this mesh explains at most {}%; balance the sources and fluxes, or give it a value on some of the \
-         boundary",
+        "there is no solution{}: `{}` is fixed only up to a constant, so what its equation puts in must come out, but on this \
+         mesh {}% of it does not, and the mesh explains at most {}%; balance the sources and fluxes, refine where they are \
+         narrower than a cell, or give it a value on some of the boundary",
         system.when(),
         system.name_of_field(field),
         rounded(100.0 * share, 2),

@@ -87,7 +87,7 @@ impl System<'_> {
     }
 
     /// The sum of the magnitudes of the tangent's entries in a row, each times its unknown.
-    pub fn size_of_row(&self, row: usize, iterate: &Iterate) -> f64 {
+    fn size_of_row(&self, row: usize, iterate: &Iterate) -> f64 {
         let Self { matrix, constraints, .. } = self;
         let product = |at: usize| matrix.data()[at] * iterate.values[constraints.owners[matrix.indices()[at]]];
         matrix.indptr().outer_inds_sz(row).map(|at| product(at).abs()).sum()

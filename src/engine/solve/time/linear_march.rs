@@ -11,7 +11,7 @@
 
 use std::borrow::Cow;
 
-use super::{GrowthWatch, Marching, Stage, instant};
+use super::{GrowthWatch, Marching, RingingWatch, Stage, instant};
 use crate::engine::form::Linearisation;
 use crate::engine::linear::{
     Diagonals, Factor, LinearSolver, Refinement, Symmetry, WORTH_ITERATING, add_scaled, iteration_error, largest,
@@ -27,6 +27,7 @@ use crate::expression::{Role, Symbol};
 pub struct LinearMarch<'a> {
     march: March<'a>,
     growth: GrowthWatch<'a>,
+    ringing: RingingWatch,
     facts: Facts,
 }
 
@@ -89,6 +90,7 @@ impl<'a> LinearMarch<'a> {
         let (given, changes) = (system.given_part(&initial), [(); 2].map(|()| vec![0.0; free.len()]));
         Ok(Some(Self {
             growth: GrowthWatch::new(equations, vec![0], system.magnitudes(&initial.values)),
+            ringing: RingingWatch::new(&free),
             facts: Facts { unknowns: free.len(), ..Facts::default() },
             march: March { system, given, free, changes, time: 0.0, steps: 0, operators: None, driven: 0.0 },
         }))
@@ -192,6 +194,7 @@ impl Stepper for LinearMarch<'_> {
         solver.solve(change)?;
         add_scaled(&mut march.free, 1.0, change);
         (march.time, march.steps, march.driven) = (time, march.steps + 1, march.driven + *push);
+        self.ringing.observe(&march.free);
         self.growth.check(march, time, dt, &|| progress(0.0))?;
         if self.march.steps.is_power_of_two() { self.check_residual() } else { Ok(()) }
     }
@@ -213,6 +216,8 @@ impl State for LinearMarch<'_> {
     fn conclude(&mut self, solution: &mut Solution) {
         if solution.failure.is_none() {
             solution.failure = self.check_residual().err();
+            let March { system, free, .. } = &self.march;
+            solution.notes.extend(self.ringing.note(&system.equations.unknowns[0].name, 0..free.len()));
         }
         self.facts.state(solution, self.march.operators.as_ref().map(|operators| &*operators.solver));
     }
